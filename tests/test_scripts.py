@@ -1,4 +1,5 @@
 import hashlib
+import subprocess
 import sys
 import threading
 from functools import partial
@@ -7,6 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from pnise_mpi import InputError
+from scripts.benchmarks.memory_watch import peak_bytes
 from scripts.fetch_paper_data import fetch
 from tests.processes import ROOT, run
 
@@ -81,3 +83,21 @@ def test_the_benchmark_still_runs(tmp_path):
 def test_the_benchmark_names_a_revision_that_does_not_exist(tmp_path):
     command = [sys.executable, "-m", "scripts.benchmarks", "--quick", "--against", "no-such-thing"]
     assert "cannot check out no-such-thing" in run(command, tmp_path, code=1)[1]
+
+
+BRIEF_PEAK = """
+import mmap, os, time
+window = mmap.mmap(-1, 100_000_000)
+pipes = os.pipe(), os.pipe()
+mine, other = pipes if os.fork() else pipes[::-1]
+time.sleep(0.5)
+window.write(own := b"x" * 100_000_000)
+os.write(mine[1], b".")
+os.read(other[0], 1)
+time.sleep(0.3)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_the_benchmark_sees_a_brief_peak_and_counts_a_shared_window_once():
+    assert 300e6 < peak_bytes(subprocess.Popen([sys.executable, "-c", BRIEF_PEAK])) < 390e6

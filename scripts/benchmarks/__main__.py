@@ -1,20 +1,42 @@
 import argparse
 import os
+import pkgutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
 
 from pnise_mpi.analysis.showing.text_tables import as_markdown
 
-from .measuring import Bench
+from .measuring import ON_REQUEST, Bench, Row, Section
 from .revisions import check_out, revision
-from .sections import SECTIONS, USUAL
+
+
+def find_sections() -> dict[str, Section]:
+    """A section is any public function in this folder that turns a `bench` into rows."""
+    found: dict[str, Section] = {}
+    for file in pkgutil.iter_modules([str(Path(__file__).parent)]):
+        if file.name.startswith("_"):
+            continue
+        for name, value in vars(import_module(f".{file.name}", __package__)).items():
+            is_section = getattr(value, "__annotations__", None) == SIGNATURE and name[0] != "_"
+            if is_section and found.setdefault(name, value) is not value:
+                raise SystemExit(f"two sections are called {name}")
+    return found
+
+
+SIGNATURE = {"bench": Bench, "return": Iterator[Row]}
+SECTIONS = find_sections()
+USUAL = [section for section in SECTIONS.values() if section not in ON_REQUEST]
 
 parser = argparse.ArgumentParser(
     "scripts/benchmark", description="Print Markdown tables. PNISE_DATA adds the paper's cases."
 )
 parser.add_argument(
-    "sections", nargs="*", help=f"of {', '.join(SECTIONS)} (default: those before huge)"
+    "sections",
+    nargs="*",
+    help=f"of {', '.join(SECTIONS)} (default: all but {', '.join(s.__name__ for s in ON_REQUEST)})",
 )
 parser.add_argument("--quick", action="store_true", help="small synthetic inputs, once each")
 parser.add_argument("--repeats", type=int, default=5)

@@ -85,6 +85,3 @@ def boa(bench: Bench) -> Iterator[Row]:
             require_agreement(f"{name}, BOA*", runs[0].points, found)
             times = {"ours s": ours, "BOA* s": theirs, "BOA* / ours": theirs / ours}
             yield {"case": name, "points": len(found), **times}
-
-
-SECTIONS = (fronts, budgets, tolerances, front_ranks, boa)

@@ -4,30 +4,38 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
-import psutil
 from scipy.sparse.csgraph import dijkstra
 
 import pnise_mpi
 from pnise_mpi.analysis.proving.explicit_network import Reference
 
+from .memory_watch import peak_bytes
+
 Row = dict[str, Any]
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 45  # Seconds of repeats for one row.
+Section = Callable[["Bench"], Iterator[Row]]
+ON_REQUEST: list[Section] = []
+
+
+def on_request(section: Section) -> Section:
+    """Leave a section out unless it is named."""
+    ON_REQUEST.append(section)
+    return section
 
 
 class Run(NamedTuple):
     result: Any
     seconds: float  # The whole process.
-    peak_bytes: float  # PSS summed over ranks; 0 unless it was watched.
+    peak_bytes: float  # Of all ranks together; 0 unless it was watched.
     log: str
 
     @property
@@ -64,7 +72,7 @@ class Bench:
         output = self.folder / "run.h5"
         launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
         command = [*launcher, sys.executable, "-m", "pnise_mpi", "solve", *map(str, arguments)]
-        peak, start = 0, time.perf_counter()
+        start = time.perf_counter()
         with (self.folder / "log.txt").open("w+") as log:
             process = subprocess.Popen(
                 [*command, "-o", output, "--overwrite"],
@@ -73,12 +81,7 @@ class Bench:
                 stdout=log,
                 stderr=log,
             )
-            while watch and process.poll() is None:
-                looked = time.perf_counter()
-                with suppress(psutil.Error):
-                    family = [top := psutil.Process(process.pid), *top.children(recursive=True)]
-                    peak = max(peak, sum(member.memory_full_info().pss for member in family))
-                time.sleep(max(0.05, 30 * (time.perf_counter() - looked)))  # Looking is costly.
+            peak = peak_bytes(process) if watch else 0
             code = process.wait()
             seconds = time.perf_counter() - start
         text = (self.folder / "log.txt").read_text()

@@ -8,7 +8,7 @@ from statistics import median
 from typing import Any
 
 from .cases import far_cases, graph_case, pairs_case, terrain_arguments
-from .measuring import PATIENCE, ROOT, Bench, Row, require_agreement
+from .measuring import PATIENCE, ROOT, Bench, Row, on_request, require_agreement
 
 
 def check_out(revision: str, folder: Path) -> Path:
@@ -59,6 +59,7 @@ def _warm_caches(bench: Bench, *options: str) -> None:
         bench.run([*terrain_arguments(bench, "classed", 100), *options], tree=tree)
 
 
+@on_request
 def revision(bench: Bench) -> Iterator[Row]:
     """The working tree (now) beside the revision of --against (then)"""
     if bench.other_tree:
@@ -68,6 +69,7 @@ def revision(bench: Bench) -> Iterator[Row]:
             yield _compare(bench, name, arguments, ranks, bench.repeats)
 
 
+@on_request
 def huge_revision(bench: Bench) -> Iterator[Row]:
     """The same for a hundred times the cells, timed once while its memory is watched"""
     if bench.other_tree:

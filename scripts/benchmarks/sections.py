@@ -9,14 +9,11 @@ import numpy as np
 import pnise_mpi
 from pnise_mpi.analysis.proving.explicit_network import Reference
 
-from . import fronts
 from .baselines import over_scikit_image, over_scipy, plain_nise
 from .cases import far_cases, graph_case, pairs_case, paper_cases, terrain_arguments, terrain_case
 from .inputs import TERRAINS
-from .measuring import Bench, Row, Sweep, require_agreement
+from .measuring import Bench, Row, Sweep, on_request, require_agreement
 from .ranks import projections, two_ranks
-from .revisions import huge_revision, revision
-from .rules import rules
 
 
 def paper(bench: Bench) -> Iterator[Row]:
@@ -148,23 +145,7 @@ def growth(bench: Bench) -> Iterator[Row]:
         last = row
 
 
+@on_request
 def huge(bench: Bench) -> Iterator[Row]:
     """A hundred times the cells, on 2 ranks, timed while its memory is watched"""
     yield _sized(bench, 10 * bench.size, 2, 0)
-
-
-USUAL = (
-    paper,
-    terrains,
-    others,
-    graph,
-    *fronts.SECTIONS,
-    pruned_ranks,
-    unpruned_ranks,
-    other_ranks,
-    many_pairs,
-    start_up,
-    growth,
-    rules,
-)
-SECTIONS = {section.__name__: section for section in (*USUAL, huge, revision, huge_revision)}
