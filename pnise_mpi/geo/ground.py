@@ -32,15 +32,6 @@ def geodesics(x1: Any, y1: Any, x2: Any, y2: Any, crs: str) -> np.ndarray:
     return ellipsoid.inv(lon[0], lat[0], lon[1], lat[1])[2][:-2].reshape(x1.shape)
 
 
-def segment_metres(x: Any, y: Any, crs: str | None) -> np.ndarray:
-    """The length of each segment of a polyline."""
-    return metres_between(x[:-1], y[:-1], x[1:], y[1:], crs)
-
-
-def line_metres(x: Any, y: Any, crs: str | None) -> float:
-    return float(segment_metres(x, y, crs).sum())
-
-
 @lru_cache
 def _globe(text: str) -> tuple[Any, Any] | None:
     """The way to degrees on the system's own datum, and that datum's ellipsoid."""

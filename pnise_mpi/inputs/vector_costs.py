@@ -11,8 +11,7 @@ from ..errors import InputError
 from ..formats.csv_rows import Dialect
 from ..formats.numerals import is_numeral, parse_numerals
 from ..formats.rasters import read_layer
-from ..formats.vector_names import split_name
-from ..formats.vectors import read_features_on
+from ..formats.vectors import read_features_on, split_name
 from ..geo.buffers import buffered
 from ..geo.burning import cells_by_shape
 from ..geo.crs import crs_text

@@ -9,8 +9,7 @@ import numpy as np
 import pytest
 
 from pnise_mpi import InputError
-from pnise_mpi.formats.vector_pairs import read_vector_pairs
-from pnise_mpi.formats.vectors import read_features, read_features_on
+from pnise_mpi.formats.vectors import read_features, read_features_on, read_vector_pairs
 from pnise_mpi.geo.burning import cells_by_shape
 from pnise_mpi.geo.grid import Grid
 from tests.vector_files import GRID, UTM, write_features

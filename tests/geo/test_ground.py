@@ -4,7 +4,7 @@ import pytest
 
 import pnise_mpi
 from pnise_mpi.geo.grid import Grid
-from pnise_mpi.geo.ground import line_metres, metres_between
+from pnise_mpi.geo.ground import metres_between
 from pnise_mpi.geo.heights import percent_slope
 from tests.rasters import ROTATED_POLE
 
@@ -32,7 +32,8 @@ OLD_WEB_MERCATOR = "+proj=merc +a=6378137 +b=6378137 +nadgrids=@null +wktext"
 def test_a_line_has_one_length_in_every_system(crs, lon, lat):
     lons, lats = lon + np.array([0, 0.01, 0.05]), lat + np.array([0, 0.02, 0.01])
     x, y = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform(lons, lats)
-    assert line_metres(x, y, crs) == pytest.approx(WGS84.line_length(lons, lats), rel=1e-4)
+    metres = metres_between(x[:-1], y[:-1], x[1:], y[1:], crs).sum()
+    assert metres == pytest.approx(WGS84.line_length(lons, lats), rel=1e-4)
 
 
 def test_a_local_system_has_only_its_unit_and_none_has_map_units():

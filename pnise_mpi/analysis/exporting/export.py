@@ -67,13 +67,13 @@ def write_chosen(
             )
         write_layer(output, route_shares(solutions, ground.grid), ground.grid)
     elif suffix == ".csv":
-        text = as_csv(_rows(chosen, description, ground), FIRST_COLUMNS[:5])
+        text = as_csv(export_rows(chosen, description, ground), FIRST_COLUMNS[:5])
         with replacing(output) as draft:
             draft.write_bytes(text.encode(errors="backslashreplace"))
     else:
         lines = Lines(solutions, ground) if ground else None
         _check_lines(output, suffix, lines, description)
-        rows = _rows(chosen, description, ground)
+        rows = export_rows(chosen, description, ground)
         titles = [_title(row, description) for row in rows]
         colours = [rgb for pair in colours_of(chosen) for rgb in colour_bytes(pair)]
         name = "routes" if ground else "solutions"
@@ -81,7 +81,7 @@ def write_chosen(
     return len(solutions), noun(description)
 
 
-def _rows(chosen: Chosen, description: Description, ground: Ground | None) -> list[Row]:
+def export_rows(chosen: Chosen, description: Description, ground: Ground | None) -> list[Row]:
     rows, names = [], dict(zip(("z1_name", "z2_name"), description.objectives, strict=True))
     for frontier, picks in chosen:
         for values in records(frontier, picks, description, ground):

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..errors import InputError
-from .text import open_bytes, read_text
+from ...errors import InputError
+from ..text import open_bytes, read_text
 
 TEXT_SUFFIXES = (".geojson", ".json", ".kml")
 DECLARED_ENCODING = re.compile(r"""\A(<\?xml[^>]*encoding=["'])([\w.-]+)""")

@@ -9,15 +9,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import InputError
-from ..geo.crs import parse_crs
-from ..geo.features import Features, repaired
-from ..geo.grid import Grid
-from ..geo.placing import in_crs, on_grid
-from ..storage.atomic import FilePath
-from .text import open_bytes
-from .vector_names import VectorName, split_name
-from .vector_text import as_gdal_reads
+from ...errors import InputError
+from ...geo.crs import parse_crs
+from ...geo.features import Features, repaired
+from ...geo.grid import Grid
+from ...geo.placing import in_crs, on_grid
+from ...storage.atomic import FilePath
+from ..text import open_bytes
+from .names import VectorName, split_name
+from .text import as_gdal_reads
 
 LIKE_A_FILTER = re.compile(r"[<=>]| (in|is|like|between) ", re.IGNORECASE)
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".npy")
