@@ -10,12 +10,14 @@ def add_layer_options(parser: Any) -> None:
     add = rasters.add_argument
     add("--band1", type=int, metavar="N", help="the band of the first raster to read (default 1)")
     add("--band2", type=int, metavar="N", help="the band of the second raster to read (default 1)")
+    for number in range(3, 7):
+        add(f"--band{number}", type=int, metavar="N", help=f"likewise for raster {number}")
     add_nodata(rasters)
     add(
         "--crs",
         help="the rasters' coordinate system, such as EPSG:3857, if they state none or a wrong one",
     )
-    add("--align", **FLAG, help="resample the second raster onto the first one's grid")
+    add("--align", **FLAG, help="resample the other rasters onto the first one's grid")
     add(
         "--ground-lengths",
         **FLAG,

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-from .shared_options import FLAG, percentage, two_numbers
+from .shared_options import FLAG, percentage, plain_number, two_numbers
 
 FORMS: dict[str, tuple[Callable[[str], Any], str]] = {
     "cell": (two_numbers, "ROW,COL"),
@@ -24,6 +24,10 @@ class AppendVia(argparse.Action):
 
     def __call__(self, parser: Any, namespace: Any, value: Any, flag: Any = None) -> None:
         namespace.via = [*getattr(namespace, "via", []), {flag.removeprefix("--via-"): value}]
+
+
+def _costs(text: str) -> list[float]:
+    return [plain_number(part) for part in text.strip("()[] ").split(",")]
 
 
 def add_route_options(parser: Any) -> None:
@@ -104,7 +108,7 @@ def _add_rules(parser: Any) -> None:
     add("--max-turn", type=float, metavar="DEGREES", help="forbid turns sharper than this")
     add(
         "--turn-cost",
-        type=two_numbers,
+        type=_costs,
         metavar="C1,C2",
-        help="add C1 to the first objective and C2 to the second for each degree turned",
+        help="for each degree turned, add C1 to the first objective, C2 to the second, and so on",
     )

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -32,27 +32,32 @@ def read_layers(
     *,
     band1: int | None = None,
     band2: int | None = None,
+    band3: int | None = None,
+    band4: int | None = None,
+    band5: int | None = None,
+    band6: int | None = None,
     nodata: float | Sequence[float] = (),
     crs: str | None = None,
     align: bool = False,
-) -> tuple[np.ndarray, np.ndarray, Grid]:
-    markers = np.atleast_1d(nodata).tolist()
-    named = zip(request.files, (band1, band2), strict=True)
-    wanted = [(file, band) for file, band in named if not is_length(file)]
-    if not wanted:
-        raise InputError("only one layer can be `length`: the other must be a raster file")
+) -> tuple[list[np.ndarray], Grid]:
+    markers, count = np.atleast_1d(nodata).tolist(), len(request.files)
+    bands = (band1, band2, band3, band4, band5, band6)
+    for number in (n for n, band in enumerate(bands, 1) if n > count and band is not None):
+        raise InputError(f"--band{number} needs a layer {number}, but the last is layer {count}")
+    wanted = [(f, band) for f, band in zip(request.files, bands, strict=False) if not is_length(f)]
+    if not wanted or len(wanted) < count - 1:
+        raise InputError("only one layer can be `length`, and another must be a raster file")
     files = [file for file, _ in wanted]
     layers = _at_once([partial(_read_costs, file, band, markers) for file, band in wanted])
     require_raster_room(layers[0].values.size, 0, 1, request.setup)
     grids = with_stated_crs([layer.grid for layer in layers], crs_text(crs))
-    values = [layers[0].values]
-    if len(layers) == 1:
+    grid, values = grids[0], [layers[0].values]
+    for layer, own, file in list(zip(layers, grids, files, strict=True))[1:]:
+        values.append(_on_grid(Layer(layer.values, own), file, grid, files[0], align))
+        grid = replace(grid, transform=grid.transform or own.transform, crs=grid.crs or own.crs)
+    if len(layers) < count:
         values.insert(request.files.index("length"), np.ones(values[0].shape))
-    else:
-        second = Layer(layers[1].values, grids[1])
-        values.append(_on_grid(second, files[1], grids[0], files[0], align))
-    transform, crs = grids[0].transform or grids[-1].transform, grids[0].crs or grids[-1].crs
-    return values[0], values[1], replace(grids[0], transform=transform, crs=crs)
+    return values, grid
 
 
 def read_heights(
@@ -86,27 +91,22 @@ def _read_costs(path: FilePath, band: int | None, nodata: Sequence[float]) -> La
 
 
 def _at_once(readers: list[Callable[[], Layer]]) -> list[Layer]:
-    """The last on a thread of its own: NumPy, GDAL and zlib all work without the GIL."""
-    if len(readers) == 1:
-        return [readers[0]()]
-    last: Future[Layer] = Future()
+    """Each on a thread of its own: NumPy, GDAL and zlib all work without the GIL."""
 
-    def read_last() -> None:
+    def run(read: Callable[[], Layer], outcome: Future[Layer]) -> None:
         try:
-            last.set_result(readers[1]())
+            outcome.set_result(read())
         except BaseException as error:
-            last.set_exception(error)
+            outcome.set_exception(error)
 
-    try:
-        threading.Thread(target=read_last, daemon=True).start()  # So that Ctrl-C does not wait.
-    except RuntimeError:  # A limit on threads or on address space.
-        return [read() for read in readers]
-    try:
-        first = readers[0]()
-    except Exception:
-        last.exception()  # Leave nothing running, and no temporary file.
-        raise
-    return [first, last.result()]
+    outcomes: list[Future[Layer]] = [Future() for _ in readers]
+    for job in zip(readers, outcomes, strict=True):
+        try:
+            threading.Thread(target=run, args=job, daemon=True).start()  # Ctrl-C must not wait.
+        except RuntimeError:  # A limit on threads or on address space.
+            run(*job)
+    wait(outcomes)  # Even after a failure, so as to leave nothing running and no temporary file.
+    return [outcome.result() for outcome in outcomes]
 
 
 def _on_grid(layer: Layer, path: FilePath, grid: Grid, owner: str, align: bool) -> np.ndarray:

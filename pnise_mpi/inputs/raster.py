@@ -1,4 +1,4 @@
-"""A routing problem from two raster files."""
+"""A routing problem from raster files."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ def read_raster(request: Request) -> Problem:
     checked_grade(options.get("elevation"), options.get("max_grade"))
     if "height_unit" in options and "elevation" not in options:
         raise InputError("--height-unit needs --elevation")
-    cost1, cost2, grid = read_layers(request, **request.options_for(read_layers))
+    layers, grid = read_layers(request, **request.options_for(read_layers))
     read: dict[str, Any] = places.read_places(request, ends, grid)
     read.update(transform=grid.transform, crs=grid.crs, names=request.stems)
     if "barriers" in options:
@@ -33,4 +33,4 @@ def read_raster(request: Request) -> Problem:
         chosen = request.options_for(read_heights)
         read["elevation"] = read_heights(options["elevation"], grid, **chosen)
     with naming(options.get("pairs"), *request.files):
-        return raster_problem(cost1, cost2, **request.options_for(raster_problem) | read)
+        return raster_problem(layers, **request.options_for(raster_problem) | read)

@@ -1,4 +1,4 @@
-"""Routes across two cost rasters."""
+"""Routes across cost rasters."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import InputError
 from ..geo.distortion import move_lengths, scaled_to_ground
 from ..geo.grid import Grid
-from ..geo.preview import BARRIER, Preview, make_preview
+from ..geo.preview import make_preview
 from ..geo.ruler import Ruler
 from ..nise.tasks import Solver
 from ..result import Description
@@ -18,7 +18,7 @@ from .labelled_rasters import placed_layers
 from .route_problem import RouteProblem
 from .routing import LARGEST_COST, MOST_NODES, Pairs, named_pairs, raster_solver, role
 from .rules.barriers import find_barriers
-from .rules.closures import NO_DATA, Closures
+from .rules.closures import Closures
 from .rules.grade import checked_grade
 from .rules.no_route import NoRasterRoute
 from .rules.places import Place, find_place, via_stops
@@ -29,11 +29,13 @@ from .rules.width import checked_width
 
 # The largest squared length of a move, by radius.
 REACH = {0: 1, 1: 2, 2: 5}
+TWO_NAMES = ("cost1", "cost2")
+MOST_LAYERS = 6
 
 
 def raster_problem(
     cost1: Any,
-    cost2: Any,
+    cost2: Any = None,
     source: Any = None,
     target: Any = None,
     *,
@@ -43,7 +45,7 @@ def raster_problem(
     crs: Any = None,
     per_map_unit: bool = False,
     ground_lengths: bool = False,
-    names: Sequence[str] = ("cost1", "cost2"),
+    names: Sequence[str] = TWO_NAMES,
     via: Any = None,
     barriers: Any = None,
     barrier_buffer: float | Sequence[float] = 0.0,
@@ -55,9 +57,10 @@ def raster_problem(
 ) -> Problem:
     """Routes between (row, column) cells of two 2-D arrays of costs.
 
+    A list of one to six arrays may stand in place of the two: raster_problem([a, b, c], s, t).
     NaN, +inf and masked cells are barriers. `radius` 0, 1 or 2 gives 4, 8 or 16 moves. `pairs`
     maps names to (source, target). `transform` is a rasterio Affine or its first six numbers.
-    Either cost may be "length", which is 1 in every cell.
+    One cost may be "length", which is 1 in every cell.
 
     An end, or a stop in the list `via`, may also be a list of cells, a boolean mask or shapely
     geometries; the route uses its best cell. `barriers` are masks or geometries. `barrier_buffer`,
@@ -66,7 +69,18 @@ def raster_problem(
     """
     if radius not in REACH:
         raise InputError(f"the radius must be 0, 1 or 2, not {radius!r}")
-    layers, heights, grid = _layers([cost1, cost2], elevation, names, transform, crs)
+    costs = [cost1, cost2]
+    if _lists_layers(cost1):
+        costs = list(cost1)
+        if cost2 is not None and source is not None and target is not None:
+            raise InputError("give two layers, or one list of layers, but not both")
+        if cost2 is not None:  # The ends follow the list, and so come one place early.
+            source, target = cost2, target if source is None else source
+    elif cost2 is None:
+        raise InputError("give two layers, or a list of one to six")
+    if names is TWO_NAMES:
+        names = [f"cost{n}" for n in range(1, len(costs) + 1)]
+    layers, heights, grid = _layers(costs, elevation, names, transform, crs)
     moves, ruler = _moves(radius), Ruler(grid)
     lengths = move_lengths(grid, moves, per_map_unit, ground_lengths)
     rules = RasterRules(
@@ -77,47 +91,50 @@ def raster_problem(
         heights,
         checked_grade(heights, max_grade),
         checked_max_turn(max_turn),
-        checked_turn_cost(turn_cost),
+        checked_turn_cost(turn_cost, len(layers)),
     )
-    closures = rules.closures(*layers)
+    closures = rules.closures(layers)
     places = _places(named_pairs(source, target, pairs), via, grid, closures)
     rules.warn(closures)
 
     description = _describe([*layers, lengths.astype(np.float32)], places, rules, names)
-    description.grid, description.preview = grid, _preview(layers, closures)
-    return RasterProblem(
-        description, layers[0], layers[1], moves, lengths, rules, closures, ground_lengths
-    )
+    description.grid, description.preview = grid, make_preview(layers, closures.cause)
+    return RasterProblem(description, layers, moves, lengths, rules, closures, ground_lengths)
 
 
 @dataclass(eq=False)
 class RasterProblem(RouteProblem):
     description: Description
-    cost1: np.ndarray  # As given, before any rule.
-    cost2: np.ndarray
+    layers: list[np.ndarray]  # As given, before any rule.
     moves: np.ndarray  # (moves, 2): rows down, columns right.
     lengths: np.ndarray  # (1 or rows, moves)
     rules: RasterRules
     closures: Closures
     ground_lengths: bool
 
+    @property
+    def cost1(self) -> np.ndarray:
+        return self.layers[0]
+
+    @property
+    def cost2(self) -> np.ndarray:
+        return self.layers[1]
+
+    def priced_layers(self) -> list[np.ndarray]:
+        """The costs that a route pays. A cell is closed unless it is finite in all of them."""
+        layers = self.rules.layers(self.layers, self.closures)
+        if self.ground_lengths:
+            return list(scaled_to_ground(layers, self.rules.ruler.grid))
+        return layers
+
     def build(self, setup: Setup) -> Solver:
         rules, stops, moves = self.rules, self.description.stops, self.moves
-        layers = rules.layers(self.cost1, self.cost2, self.closures)
-        if self.ground_lengths:
-            layers = list(scaled_to_ground(layers, rules.ruler.grid))
-        allowed = rules.allowed_moves()
+        layers, allowed = self.priced_layers(), rules.allowed_moves()
         no_route = NoRasterRoute(stops, self.closures, moves, allowed, self.description.rules)
+        turns = rules.turn_costs(len(layers))
+        cost1, cost2 = layers
         return raster_solver(
-            layers[0],
-            layers[1],
-            moves,
-            self.lengths,
-            stops,
-            no_route,
-            setup,
-            allowed,
-            rules.turn_costs(),
+            cost1, cost2, moves, self.lengths, stops, no_route, setup, allowed, turns
         )
 
 
@@ -143,23 +160,36 @@ def check_costs(layer: np.ndarray, name: str) -> None:
 def _layers(
     costs: list[Any], elevation: Any, names: Sequence[str], transform: Any, crs: Any
 ) -> tuple[list[np.ndarray], np.ndarray | None, Grid]:
-    """The two costs and the heights as arrays, and their grid."""
-    if isinstance(names, str) or len(names) != 2:
-        raise InputError("`names` must have one entry for each of two objectives")
+    """The costs and the heights as arrays, and their grid."""
+    count = len(costs)
+    if count > MOST_LAYERS:
+        raise InputError(f"a route can have at most {MOST_LAYERS} layers of costs, not {count}")
+    if isinstance(names, str) or len(names) != count:
+        raise InputError(f"`names` must have one entry for each objective, which makes {count}")
     given = {n: cost for n, cost in enumerate(costs) if not _is_length(cost)}
-    if not given:
-        raise InputError('only one of the two costs can be "length"')
+    if not given or len(given) < count - 1:
+        raise InputError('only one of the costs can be "length", and another must be an array')
     if elevation is not None:
-        given[2] = elevation
+        given[count] = elevation
     titles = [*names, "elevation"]
     found, grid = placed_layers([*given.values()], [titles[n] for n in given], transform, crs)
     if not 0 < found[0].size <= MOST_NODES:
         raise InputError(f"a raster must have from 1 to {MOST_NODES:,} cells")
     arrays = dict(zip(given, found, strict=True))
-    layers = [arrays[n] if n in arrays else np.ones(found[0].shape) for n in range(2)]
+    layers = [arrays[n] if n in arrays else np.ones(found[0].shape) for n in range(count)]
     for layer, name in zip(layers, names, strict=True):
         check_costs(layer, name)
-    return layers, arrays.get(2), grid
+    return layers, arrays.get(count), grid
+
+
+def _lists_layers(given: Any) -> bool:
+    """As against one layer that is written as a list of rows."""
+    if not (isinstance(given, list | tuple) and given):
+        return False
+    first = given[0]
+    if isinstance(first, list | tuple):
+        return bool(first) and isinstance(first[0], list | tuple | np.ndarray)
+    return _is_length(first) or hasattr(first, "data_vars") or getattr(first, "ndim", 0) >= 2
 
 
 def _is_length(cost: Any) -> bool:
@@ -203,14 +233,3 @@ def _describe(
     if not are_lines and any(end.names for pair in features for end in pair):
         description.end_features = features
     return description
-
-
-def _preview(layers: list[np.ndarray], closures: Closures) -> Preview:
-    """A pixel shows as a barrier if a rule closed any of its cells, so that thin walls show."""
-    preview = make_preview(*layers)
-    if closures.are_from_rules:
-        closed = closures.cause > NO_DATA
-        for axis, size in enumerate(closed.shape):
-            closed = np.logical_or.reduceat(closed, np.arange(0, size, preview.step), axis)
-        preview.levels[:, closed] = BARRIER
-    return preview

@@ -1,10 +1,12 @@
 """Which cells are closed, and by what."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...errors import InputError
+from ...geo.grid import strips
 
 OPEN, NO_DATA = 0, 1
 
@@ -17,8 +19,11 @@ class Closures:
     names: list[str]
 
     @classmethod
-    def of_layers(cls, cost1: np.ndarray, cost2: np.ndarray) -> "Closures":
-        closed = ~(np.isfinite(cost1) & np.isfinite(cost2))
+    def of_layers(cls, layers: Sequence[np.ndarray]) -> "Closures":
+        closed = np.zeros(layers[0].shape, bool)
+        for strip in strips(*closed.shape):
+            for layer in layers:
+                closed[strip] |= ~np.isfinite(layer[strip])
         return cls(closed.view(np.uint8), ["", "the layers' own barriers"])
 
     @property

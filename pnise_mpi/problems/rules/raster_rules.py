@@ -26,10 +26,10 @@ class RasterRules:
     elevation: np.ndarray | None
     max_grade: float | None
     max_turn: float | None
-    turn_cost: tuple[float, float] | None
+    turn_cost: tuple[float, ...] | None
 
-    def closures(self, cost1: np.ndarray, cost2: np.ndarray) -> Closures:
-        closures = Closures.of_layers(cost1, cost2)
+    def closures(self, layers: list[np.ndarray]) -> Closures:
+        closures = Closures.of_layers(layers)
         for name, buffer, cells in self.barriers:
             with_buffer = f" with their {buffer:g} m buffer" if buffer else ""
             closures.close(cells, f"the barriers of {name}{with_buffer}")
@@ -50,9 +50,9 @@ class RasterRules:
         if self.max_turn is not None and (advice := turning_advice(self._headings, self.max_turn)):
             log.warning("%s", advice)
 
-    def layers(self, cost1: np.ndarray, cost2: np.ndarray, closures: Closures) -> list[np.ndarray]:
+    def layers(self, given: list[np.ndarray], closures: Closures) -> list[np.ndarray]:
         """The costs that a route pays, with NaN for closed cells."""
-        layers = [cost1, cost2]
+        layers = list(given)
         if self.width:
             layers = mean_costs(layers, self.ruler, self.width)
         if closures.are_from_rules:
@@ -64,10 +64,10 @@ class RasterRules:
             return None
         return gentle_moves(self.elevation, self.max_grade, self.moves, self.ruler)
 
-    def turn_costs(self) -> np.ndarray | None:
+    def turn_costs(self, objectives: int) -> np.ndarray | None:
         if self.max_turn is None and self.turn_cost is None:
             return None
-        return turn_costs(self._headings, self.max_turn, self.turn_cost)
+        return turn_costs(self._headings, self.max_turn, self.turn_cost or (0.0,) * objectives)
 
     def content(self) -> list[Any]:
         """What they add to a fingerprint: nothing if there are none."""

@@ -16,21 +16,23 @@ def checked_max_turn(max_turn: Any) -> float | None:
     return None if max_turn is None else amount(max_turn, "--max-turn", "degrees", 180)
 
 
-def checked_turn_cost(turn_cost: Any) -> tuple[float, float] | None:
+def checked_turn_cost(turn_cost: Any, objectives: int) -> tuple[float, ...] | None:
     if turn_cost is None:
         return None
-    if np.shape(turn_cost) != (2,):
-        raise InputError(f"--turn-cost takes one cost for each objective, not {turn_cost!r}")
-    first, second = (amount(c, "--turn-cost", "costs a degree", LARGEST_COST) for c in turn_cost)
-    return first, second
+    if np.shape(costs := np.atleast_1d(turn_cost)) != (objectives,):
+        raise InputError(
+            f"--turn-cost takes one cost for each objective, which makes {objectives}, "
+            f"not {turn_cost!r}"
+        )
+    return tuple(amount(c, "--turn-cost", "costs a degree", LARGEST_COST) for c in costs.tolist())
 
 
 def turn_costs(
-    headings: np.ndarray, max_turn: float | None, turn_cost: tuple[float, float] | None
+    headings: np.ndarray, max_turn: float | None, turn_cost: tuple[float, ...]
 ) -> np.ndarray | None:
-    """(entering move, leaving move, 2), NaN if forbidden; None if every turn is free."""
+    """(entering move, leaving move, objective), NaN if forbidden; None if every turn is free."""
     angles = _angles(headings)
-    costs = angles[..., None] * (turn_cost or (0.0, 0.0))
+    costs = angles[..., None] * turn_cost
     if max_turn is not None:
         costs[angles > max_turn + ANGLE_SLACK] = np.nan
     return costs if costs.any() else None

@@ -18,5 +18,8 @@ def in_words(rules: dict[str, Any]) -> list[str]:
     if "max_turn" in rules:
         phrases.append(f"turns of at most {rules['max_turn']:g}°")
     if "turn_cost" in rules:
-        phrases.append("each degree turned costs {:g} and {:g}".format(*rules["turn_cost"]))
+        *others, last = (f"{cost:g}" for cost in rules["turn_cost"])
+        phrases.append(
+            f"each degree turned costs {', '.join(others)}{' and ' * bool(others)}{last}"
+        )
     return phrases
