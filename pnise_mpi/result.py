@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass, field
+from importlib import import_module
+from os import PathLike
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +11,9 @@ import numpy as np
 from .errors import InputError
 from .geo.grid import Grid
 from .geo.preview import Preview
+from .nise.envelope.regions import Shares, shares_of
+
+MOST_OBJECTIVES = 6
 
 
 class Route(NamedTuple):
@@ -31,9 +36,9 @@ class Description:
 
     kind: str
     fingerprint: str  # Equal for two problems only if their frontiers are.
-    objectives: tuple[str, str] = ("z1", "z2")
-    maximize: tuple[bool, bool] = (False, False)
-    constants: tuple[float, float] = (0.0, 0.0)  # The solver leaves these out of z1 and z2.
+    objectives: tuple[str, ...] = ("z1", "z2")
+    maximize: tuple[bool, ...] = (False, False)
+    constants: tuple[float, ...] = (0.0, 0.0)  # The solver leaves these out of the objectives.
     queries: list[str] = field(default_factory=lambda: [""])
     ends: list[tuple[int, int]] = field(default_factory=list)  # Of routes, as in `path_nodes`.
     labels: list[str] | None = None  # Names of nodes, or of a solution's values.
@@ -46,6 +51,8 @@ class Description:
     stops: list[list[np.ndarray]] = field(default_factory=list)
     # For each query, if ends came from a vector file: the features of its sources and targets.
     end_features: list[tuple[NodeFeatures, NodeFeatures]] = field(default_factory=list)
+    # Names for what a solution holds: "rows" and "columns", or each edge's "tails" and "heads".
+    part_names: dict[str, list[str]] = field(default_factory=dict)
 
     def features_used(self, query: int, route: Route) -> tuple[str, str]:
         """The names of the features on which a route starts and ends; "" if an end has none."""
@@ -58,18 +65,33 @@ class Description:
         return (name(0), name(-1)) if self.end_features else ("", "")
 
     @property
-    def signs(self) -> tuple[float, float]:
+    def signs(self) -> tuple[float, ...]:
         """Factors that turn the user's objectives into ones to minimise, and back."""
-        return (-1.0 if self.maximize[0] else 1.0, -1.0 if self.maximize[1] else 1.0)
+        return tuple(-1.0 if is_maximised else 1.0 for is_maximised in self.maximize)
 
 
-@dataclass(eq=False)
+def _objective(number: int) -> Any:
+    def column(self: "Frontier | Result") -> np.ndarray:
+        if number > (count := self.z.shape[1]):
+            raise AttributeError(f"there is no z{number}: the last objective is z{count}")
+        return self.z[:, number - 1]
+
+    return property(column)
+
+
+def _notebook() -> Any:
+    """It builds on this module, so it is found only when it is called for."""
+    return import_module(".analysis.notebook", __package__)
+
+
+@dataclass(eq=False, repr=False)
 class Frontier:
     """The solutions of one query, z1 ascending, in the user's own signs.
 
     `scope` is what the run looked for, and what `complete` and `error` speak of: "supported"
     solutions, the whole "pareto" front, or the corners and the best solution within a "budget".
     A solution that is best at no weight has `supported` false and NaN for its range of alpha.
+    Unless there are two objectives, every solution is a corner and has NaN there too.
     """
 
     name: str
@@ -83,6 +105,7 @@ class Frontier:
     error: float
     failure: str = ""
     # Rows of w1, w2, z1, z2 (minimised) and the solution's index or -1: what a resume needs.
+    # Unless there are two objectives: rows of weights and a lower bound on their optimum.
     _probes: np.ndarray = field(default_factory=lambda: np.empty((0, 5)), repr=False)
     _node_names: list[str] | None = field(default=None, repr=False)
     scope: str = "supported"
@@ -90,13 +113,50 @@ class Frontier:
     _description: Description | None = field(default=None, repr=False)
     # Rows of z1, z2 (minimised), part and effort: the boxes that a resume has still to search.
     _open_boxes: np.ndarray | None = field(default=None, repr=False)
+    _z: np.ndarray | None = field(default=None, repr=False)  # Unless there are two objectives.
+    _shares: Shares | None = field(default=None, repr=False)  # Worked out when first wanted.
+    # For each region of weights that a resume has still to search, rows of weights and a gap.
+    _open_regions: np.ndarray | None = field(default=None, repr=False)
+
+    z3, z4, z5, z6 = map(_objective, (3, 4, 5, 6))
+
+    @property
+    def z(self) -> np.ndarray:
+        """A row of objectives for each solution."""
+        return np.column_stack([self.z1, self.z2]) if self._z is None else self._z
 
     @property
     def supported(self) -> np.ndarray:
-        return ~np.isnan(self.alpha_low)
+        return self.extreme | ~np.isnan(self.alpha_low)
+
+    @property
+    def share(self) -> np.ndarray:
+        """The part of all preferences at which each solution is the best. Only corners have any."""
+        return self._known_shares().share
+
+    @property
+    def weights(self) -> np.ndarray:
+        """For each solution, weights from the middle of those at which it is best; or else NaN."""
+        return self._known_shares().weights
+
+    def _known_shares(self) -> Shares:
+        if self._shares is None:
+            share, weights = np.zeros(len(self)), np.full(self.z.shape, np.nan)
+            if self._z is None:
+                weights = np.column_stack([self.alpha_low, 1 - self.alpha_low])
+            signs = self._description.signs if self._description else 1.0
+            share[self.extreme], weights[self.extreme] = shares_of(self.z[self.extreme] * signs)
+            self._shares = Shares(share, weights)
+        return self._shares
 
     def __len__(self) -> int:
         return len(self.z1)
+
+    def __repr__(self) -> str:
+        return _notebook().frontier_text(self)
+
+    def _repr_html_(self) -> str:
+        return _notebook().frontier_html(self)
 
     @property
     def paths(self) -> list[np.ndarray]:
@@ -117,7 +177,7 @@ class Frontier:
         return [self._description.features_used(query, route) for route in self.solutions]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Result:
     """One frontier for each query. With a single query, its attributes are here too."""
 
@@ -133,6 +193,20 @@ class Result:
     @property
     def error(self) -> float:
         return max(frontier.error for frontier in self.frontiers)
+
+    z3, z4, z5, z6 = map(_objective, (3, 4, 5, 6))
+
+    @property
+    def z(self) -> np.ndarray:
+        return self._only().z
+
+    @property
+    def share(self) -> np.ndarray:
+        return self._only().share
+
+    @property
+    def weights(self) -> np.ndarray:
+        return self._only().weights
 
     @property
     def z1(self) -> np.ndarray:
@@ -162,6 +236,24 @@ class Result:
     def features(self) -> list[tuple[str, str]]:
         return self._only().features
 
+    def save(self, output: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the result file, as `solve` does when it is given an `output`."""
+        _notebook().save(self, output, overwrite)
+
+    def to_pandas(self, **selection: Any) -> Any:
+        """A DataFrame with a row for each solution, or for those selected."""
+        return _notebook().to_pandas(self, **selection)
+
+    def to_geopandas(self, *, coordinates: Any = None, crs: Any = None, **selection: Any) -> Any:
+        """The same as a GeoDataFrame, with each route as a line."""
+        return _notebook().to_geopandas(self, coordinates=coordinates, crs=crs, **selection)
+
+    def __repr__(self) -> str:
+        return _notebook().result_text(self)
+
+    def _repr_html_(self) -> str:
+        return _notebook().result_html(self)
+
     def _only(self) -> Frontier:
         if len(self.frontiers) > 1:
             raise InputError(f"this result has {len(self.frontiers)} pairs; use `frontiers`")
@@ -181,6 +273,35 @@ def probes_of(frontier: Frontier) -> np.ndarray:
 
 def open_boxes_of(frontier: Frontier) -> np.ndarray | None:
     return frontier._open_boxes
+
+
+def open_regions_of(frontier: Frontier) -> np.ndarray | None:
+    return frontier._open_regions
+
+
+def frontier_of_corners(
+    description: Description,
+    z: np.ndarray,
+    probes: np.ndarray,
+    open_regions: np.ndarray | None = None,
+    shares: Shares | None = None,
+    **public: Any,
+) -> Frontier:
+    """For any number of objectives but two. With one, z2 is NaN."""
+    unknown = np.full(len(z), np.nan)
+    return make_frontier(
+        description,
+        probes,
+        z1=z[:, 0],
+        z2=z[:, 1] if z.shape[1] > 1 else unknown,
+        extreme=np.ones(len(z), bool),
+        alpha_low=unknown,
+        alpha_high=unknown,
+        _z=z,
+        _shares=shares,
+        _open_regions=open_regions,
+        **public,
+    )
 
 
 def make_frontier(

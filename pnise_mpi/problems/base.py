@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..nise.box_tasks import BoxSearcher
 from ..nise.geometry import Accuracy
 from ..nise.tasks import Answer, Solver, Task
-from ..result import Description
+from ..result import MOST_OBJECTIVES, Description
 
 Maximize = bool | Sequence[bool]
 NETWORKS = ("auto", "csr", "raster")
@@ -62,21 +62,33 @@ class WeightedProblem(Problem, Solver):
 
 
 def describe(
-    kind: str, content: Sequence[Any], names: Sequence[str], maximize: Maximize = False
+    kind: str,
+    content: Sequence[Any],
+    names: Sequence[str] | None,
+    maximize: Maximize = False,
+    count: int = 2,
 ) -> Description:
-    """`content` is everything that decides the frontier: arrays, and values with a stable repr."""
-    senses = [maximize] * 2 if isinstance(maximize, bool | np.bool_) else list(maximize)
-    if len(senses) != 2 or isinstance(names, str) or len(names) != 2:
-        raise InputError("`maximize` and `names` must have one entry for each of two objectives")
-    both = (bool(senses[0]), bool(senses[1]))
-    digest = hashlib.sha256(repr((kind, both)).encode())
+    """`content` is everything that decides the frontier: arrays, and values with a stable repr.
+
+    There are `count` objectives. Names left at their default become z1, z2, z3 and so on.
+    """
+    if not 1 <= count <= MOST_OBJECTIVES:
+        raise InputError(f"there must be 1 to {MOST_OBJECTIVES} objectives, not {count}")
+    if names is None or tuple(names) == ("z1", "z2"):
+        names = [f"z{number}" for number in range(1, count + 1)]
+    senses = [maximize] * count if isinstance(maximize, bool | np.bool_) else list(maximize)
+    for option, values in (("maximize", senses), ("names", names)):
+        if isinstance(values, str) or len(values) != count:
+            raise InputError(f"`{option}` must have one entry for each objective, so {count}")
+    maximised = tuple(map(bool, senses))
+    digest = hashlib.sha256(repr((kind, maximised)).encode())
     for item in content:
         if isinstance(item, np.ndarray):
             digest.update(repr((item.shape, item.dtype.str)).encode())
             digest.update(np.ascontiguousarray(item).ravel().data)
         else:
             digest.update(repr(item).encode())
-    return Description(kind, digest.hexdigest(), (str(names[0]), str(names[1])), both)
+    return Description(kind, digest.hexdigest(), tuple(map(str, names)), maximised, (0.0,) * count)
 
 
 def numbers(values: Any, name: str, dimensions: int, finite: bool = False) -> np.ndarray:

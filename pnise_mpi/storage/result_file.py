@@ -11,32 +11,26 @@ from ..errors import InputError
 from ..geo.grid import Grid
 from ..geo.preview import Preview
 from ..nise.tasks import Hints
-from ..result import (
-    Description,
-    Frontier,
-    Result,
-    description_of,
-    make_frontier,
-    open_boxes_of,
-    probes_of,
-)
+from ..result import Description, Result, description_of
 from .atomic import FilePath, replacing
-from .solutions import plain, put, put_texts, read_solutions, storable, write_solutions
+from .frontiers import read_frontier, write_frontier
+from .solutions import plain, put, put_texts
 from .stops import read_stops, write_stops
 
-FORMAT, VERSION = "pnise_mpi", 2
-COLUMNS = ("z1", "z2", "extreme", "alpha_low", "alpha_high")
+FORMAT, VERSION = "pnise_mpi", 3
+TWO_OBJECTIVES_VERSION = 2  # They need nothing newer, so older releases can read their files.
 # Root attributes that hold JSON.
-PAIRS = ("objectives", "maximize", "constants")
-STRUCTURED = ("options", "versions", "inputs", "request", "rules", "plan", *PAIRS)
-DESCRIBING = ("kind", "fingerprint", "inputs", "request", "rules", *PAIRS)
+PER_OBJECTIVE = ("objectives", "maximize", "constants")
+STRUCTURED = ("options", "versions", "inputs", "request", "rules", "plan", *PER_OBJECTIVE)
+DESCRIBING = ("kind", "fingerprint", "inputs", "request", "rules", *PER_OBJECTIVE)
 # The hints of open intervals, by query and by the row of the interval's left end in `probes`.
 SavedHints = dict[tuple[int, int], Hints]
 
 
 def described(description: Description) -> dict[str, Any]:
     """The root attributes that come from the problem."""
-    return {"format_version": VERSION, **{key: getattr(description, key) for key in DESCRIBING}}
+    version = TWO_OBJECTIVES_VERSION if len(description.objectives) == 2 else VERSION
+    return {"format_version": version, **{key: getattr(description, key) for key in DESCRIBING}}
 
 
 def save(result: Result, path: FilePath, hints: SavedHints | None = None) -> None:
@@ -45,6 +39,7 @@ def save(result: Result, path: FilePath, hints: SavedHints | None = None) -> Non
     # Built in memory: HDF5 cannot close a file cleanly once the disk is full.
     image = io.BytesIO()
     description = description_of(result)
+    is_final = result.info.get("stop_reason") != "checkpoint"
     with h5py.File(image, "w") as file:
         file.attrs["format"] = FORMAT
         file.attrs["complete"] = result.complete
@@ -54,17 +49,9 @@ def save(result: Result, path: FilePath, hints: SavedHints | None = None) -> Non
         _write_setting(file, description)
         for index, frontier in enumerate(result.frontiers):
             group = file.create_group(f"frontiers/{index}")
-            group.attrs.update(complete=frontier.complete, error=frontier.error)
-            group.attrs.update(name=storable(frontier.name), failure=storable(frontier.failure))
+            write_frontier(group, frontier, description, is_final)
             if description.ends:
                 group.attrs["source"], group.attrs["target"] = description.ends[index]
-            group.attrs.update(scope=frontier.scope, budget=frontier.budget)
-            for column in (*COLUMNS, "supported"):
-                put(group, column, getattr(frontier, column))
-            put(group, "probes", probes_of(frontier))
-            if (open_boxes := open_boxes_of(frontier)) is not None:
-                put(group, "open_boxes", open_boxes)
-            write_solutions(group, frontier.solutions, bool(description.ends))
         write_stops(file, result)
         for (query, row), pair in (hints or {}).items():
             for side, hint in enumerate(pair):
@@ -114,6 +101,8 @@ def _check_format(file: Any, path: FilePath) -> None:
 def _write_setting(file: Any, description: Description) -> None:
     if description.labels is not None:
         put_texts(file, "labels", description.labels)
+    for part, names in description.part_names.items():
+        put_texts(file, f"part_names/{part}", names)
     if (grid := description.grid) and (preview := description.preview):
         group = file.create_group("raster")
         group.attrs.update(shape=(grid.rows, grid.columns), crs=grid.crs or "")
@@ -129,7 +118,7 @@ def _read(file: Any) -> Result:
         for name, value in file.attrs.items()
         if name not in ("format", "complete")
     }
-    info.update({name: tuple(info[name]) for name in PAIRS})
+    info.update({name: tuple(info[name]) for name in PER_OBJECTIVE})
     info.setdefault("rules", {})  # Version 1 has none.
     groups = [file["frontiers"][str(index)] for index in range(len(file["frontiers"]))]
     description = Description(**{key: info[key] for key in DESCRIBING})
@@ -139,6 +128,8 @@ def _read(file: Any) -> Result:
         read_stops(groups, description)
     if "labels" in file:
         description.labels = file["labels"].asstr()[()].tolist()
+    for part, names in file.get("part_names", {}).items():
+        description.part_names[part] = names.asstr()[()].tolist()
     if "raster" in file:
         raster, preview = file["raster"].attrs, file["raster/preview"]
         transform: Any = tuple(raster["transform"].tolist()) if "transform" in raster else None
@@ -147,27 +138,8 @@ def _read(file: Any) -> Result:
         description.preview = Preview(
             preview[()], preview.attrs["ranges"], int(preview.attrs["step"])
         )
-    frontiers = [_read_frontier(group, description) for group in groups]
+    frontiers = [read_frontier(group, description) for group in groups]
     return Result(frontiers, info, file["trace"][()], description)
-
-
-def _read_frontier(group: Any, description: Description) -> Frontier:
-    columns, solutions = {name: group[name][()] for name in COLUMNS}, read_solutions(group)
-    if {len(column) for column in columns.values()} != {len(solutions)}:
-        raise ValueError(f"the datasets of {group.name} differ in length")
-    return make_frontier(
-        description,
-        group["probes"][()],
-        group["open_boxes"][()] if "open_boxes" in group else None,
-        name=group.attrs["name"],
-        solutions=solutions,
-        complete=bool(group.attrs["complete"]),
-        error=float(group.attrs["error"]),
-        failure=group.attrs["failure"],
-        scope=group.attrs.get("scope", "supported"),  # Version 1 has neither of these.
-        budget=tuple(map(float, group.attrs.get("budget", (np.inf, np.inf)))),
-        **columns,
-    )
 
 
 def _read_hints(file: Any) -> SavedHints:

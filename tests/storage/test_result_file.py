@@ -55,7 +55,7 @@ def test_foreign_cut_and_newer_files(refused, tmp_path, command):
     for name in ("newer.h5", "gutted.h5"):
         (tmp_path / name).write_bytes(whole)
     with h5py.File("newer.h5", "a") as newer, h5py.File("gutted.h5", "a") as gutted:
-        newer.attrs["format_version"] = 3
+        newer.attrs["format_version"] = 4
         del gutted["frontiers/0/z2"]
     causes = {
         "cut": "cut short",

@@ -1,0 +1,1 @@
+"""The search over weights for one objective, or for three and more."""

@@ -1,0 +1,63 @@
+"""Which points are corners: alone best, by more than rounding, at some weight."""
+
+from itertools import permutations
+
+import numpy as np
+
+from .vertices import Vertices, normalised, usual_sizes, vertices_of
+
+# A point's lead is measured in the middle of its region, where it may be this much below its most.
+MIDDLE_LEAD = 0.1
+
+
+def corners_among(
+    points: np.ndarray, relative: float, floors: np.ndarray, vertices: Vertices | None = None
+) -> np.ndarray:
+    """Their positions, ascending. Of points that are equal but for rounding, one stays."""
+    if len(points) < 2:
+        return np.arange(len(points))
+    sizes = np.maximum(np.abs(points), floors)
+    units, noise = usual_sizes(sizes), MIDDLE_LEAD * relative * sizes
+    is_kept = np.ones(len(points), bool)
+    near = doubtful = np.arange(len(points))
+    while len(doubtful):
+        table = vertices or vertices_of(points[near])
+        has_region, has_lead, pairs = _leads(points[near], noise[near], units, table)
+        is_kept[np.intersect1d(near[~has_region], doubtful)] = False
+        doubtful = np.intersect1d(near[has_region & ~has_lead], doubtful)
+        pairs = near[pairs[np.isin(near[pairs[:, 0]], doubtful)]]
+        is_kept[_far_apart(doubtful, pairs)] = False
+        # Only their neighbours can take over the regions of those that go.
+        near, doubtful = np.union1d(doubtful, pairs), doubtful[is_kept[doubtful]]
+        near, vertices = near[is_kept[near]], None
+    return np.flatnonzero(is_kept)
+
+
+def _leads(
+    points: np.ndarray, noise: np.ndarray, units: np.ndarray, vertices: Vertices
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Which points have a region, which lead in its middle, and all pairs of neighbours."""
+    weights, planes = vertices
+    rows, sides = np.nonzero(planes >= 0)
+    owners, places = planes[rows, sides], normalised(weights * units)[rows]
+    middles = np.column_stack([np.bincount(owners, c, len(points)) for c in places.T]) / units
+    has_region = middles.any(axis=1)
+    has_lead, pairs = has_region.copy(), [np.empty((0, 2), int)]
+    for columns in permutations(range(planes.shape[1]), 2):
+        pairs.append(planes[:, columns][planes[:, min(columns)] >= 0])
+        own, other = pairs[-1].T
+        leads = np.einsum("ij,ij->i", points[other] - points[own] - noise[own], middles[own])
+        has_lead[own[leads <= 0]] = False
+    return has_region, has_lead, np.concatenate(pairs)
+
+
+def _far_apart(doubtful: np.ndarray, pairs: np.ndarray) -> list[int]:
+    """Some that are not neighbours, since two may lack a lead only because of each other."""
+    neighbours: dict[int, set[int]] = {point: set() for point in doubtful.tolist()}
+    for point, other in pairs.tolist():
+        neighbours[point].add(other)
+    chosen: set[int] = set()
+    for point in reversed(neighbours):
+        if chosen.isdisjoint(neighbours[point]):
+            chosen.add(point)
+    return list(chosen)
