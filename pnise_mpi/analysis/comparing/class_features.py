@@ -1,6 +1,5 @@
 """Classes that are the features of a vector layer, or the values of one of its attributes."""
 
-import logging
 from collections import Counter
 from typing import Any
 
@@ -10,7 +9,6 @@ from ...geo.burning import simple_parts
 from ...geo.features import Features
 from .cutting import NO_CLASS
 
-log = logging.getLogger("pnise_mpi")
 PAST_THE_END = 1e-9  # Of an edge: a cut too many does no harm, but one too few does.
 NO_VALUE = "no value"
 
@@ -22,6 +20,7 @@ class ClassFeatures:
         import shapely
 
         self._source = features.source
+        self.warnings: list[str] = []
         labels = _values(features.field(attribute)) if attribute else _names(features)
         keys = {label: key for key, label in enumerate(dict.fromkeys(labels))}
         self._labels = list(keys)
@@ -60,10 +59,10 @@ class ClassFeatures:
         counts[bordering[np.unique(point[bordering], return_index=True)[1]]] = True
         point, keys = np.unique([point[counts], self._polygon_keys[polygon[counts]]], axis=1)
         if len(twice := np.flatnonzero(point[1:] == point[:-1])):
-            log.warning(
-                "%s: %r and %r overlap on a route. Each gets its full length, so the lengths add "
-                "up to more than the route's",
-                *(self._source, self.label(keys[twice[0]]), self.label(keys[twice[0] + 1])),
+            first, second = map(self.label, keys[twice[0] : twice[0] + 2])
+            self.warnings.append(
+                f"{self._source}: {first!r} and {second!r} overlap on a route. Each gets its full "
+                "length, so the lengths add up to more than the route's"
             )
         return point, keys
 

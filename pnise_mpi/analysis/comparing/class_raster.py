@@ -1,6 +1,5 @@
 """Classes that are the values of a raster, on any grid and in any coordinate system."""
 
-import logging
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,6 @@ from ...storage.atomic import FilePath
 from ..showing.route_lines import Ground
 from .cutting import counted_off
 
-log = logging.getLogger("pnise_mpi")
 # A straight segment bends in another system, by about a millimetre over this many metres.
 STRAIGHT_METRES = 200.0
 
@@ -23,6 +21,7 @@ class ClassRaster:
     def __init__(self, layer: Layer, ground: Ground, path: FilePath) -> None:
         self._values, self._grid = layer.values, layer.grid
         self._ground, self._transformer = ground, None
+        self.warnings: list[str] = []
         own, routes = layer.grid, ground.grid
         if ground.description.grid and routes.matches(own):
             self._grid = routes
@@ -32,9 +31,9 @@ class ClassRaster:
                 "georeferencing to match them by"
             )
         elif bool(own.crs) != bool(routes.crs):
-            log.warning(
-                "%s: %s no coordinate system, so its coordinates are taken as the map's",
-                *(path, "the run states" if own.crs else "it states"),
+            self.warnings.append(
+                f"{path}: {'the run' if own.crs else 'it'} states no coordinate system, so its "
+                "coordinates are taken as the map's"
             )
         elif own.crs and routes.crs and not same_crs(own.crs, routes.crs):
             self._transformer = transformer(routes.crs, own.crs)
@@ -53,7 +52,7 @@ class ClassRaster:
         for begin, end, size in zip(
             self._positions(first), self._positions(last), self._values.shape, strict=True
         ):
-            crossing, share = _whole_numbers_passed(begin, end, size)
+            crossing, share = whole_numbers_passed(begin, end, size)
             segments.append(segment[crossing])
             shares.append((part[crossing] + share) / parts[segment[crossing]])
         return np.concatenate(segments), np.concatenate(shares)
@@ -90,7 +89,7 @@ class ClassRaster:
         return np.round(self._grid.position(*xy), 8)
 
 
-def _whole_numbers_passed(
+def whole_numbers_passed(
     begin: np.ndarray, end: np.ndarray, most: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """Which of the moves pass a number from 0 to `most`, and how far along they do."""

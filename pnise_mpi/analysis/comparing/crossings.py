@@ -9,8 +9,7 @@ import numpy as np
 from ...errors import InputError
 from ...formats.csv_rows import Dialect
 from ...formats.rasters import read_layer
-from ...formats.vector_names import is_vector
-from ...formats.vectors import read_features_on
+from ...formats.vectors import is_vector, read_features_on
 from ...memory import require_memory
 from ...result import description_of
 from ...storage.atomic import FilePath, check_not_an_input, check_output, check_suffix, replacing
@@ -36,6 +35,7 @@ class Crossed(NamedTuple):
     classes: list[str]  # Codes, or features' names. Last, if need be, comes NO_CLASS.
     names: list[str]  # "" for a class that has none.
     metres: Any  # A sparse matrix: a row for each segment or route, a column for each class.
+    warnings: list[str]  # They have been logged.
 
     @property
     def titles(self) -> list[str]:
@@ -121,15 +121,18 @@ def cross_segments(
     """Cut segments, whose ends are (n, 2) in map coordinates, by the classes of a file."""
     class_map = _read_classes(classes, ground, attribute, band, np.ravel(nodata).tolist())
     codes, metres, has_classless = segment_crossings(starts, ends, ground, class_map)
+    warnings = class_map.warnings
     if isinstance(class_map, ClassRaster):
-        _check_raster_codes(codes, has_classless, classes)
+        warnings += _check_raster_codes(codes, has_classless, classes)
     elif has_classless and not codes:
-        log.warning("%s: no route meets any of its features", classes)
+        warnings.append(f"{classes}: no route meets any of its features")
+    for warning in warnings:
+        log.warning("%s", warning)
     may_be_nlcd = isinstance(class_map, ClassRaster) or attribute
     names = class_names(codes, table or (None if may_be_nlcd else "none"), Dialect(encoding))
     if has_classless:
-        return Crossed([*codes, NO_CLASS], [*names, class_map.outside], metres)
-    return Crossed(codes, names, metres)
+        return Crossed([*codes, NO_CLASS], [*names, class_map.outside], metres, warnings)
+    return Crossed(codes, names, metres, warnings)
 
 
 def _read_classes(
@@ -144,15 +147,15 @@ def _read_classes(
     return ClassFeatures(read_features_on(path, ground.area()), attribute)
 
 
-def _check_raster_codes(codes: list[str], has_classless: bool, path: FilePath) -> None:
+def _check_raster_codes(codes: list[str], has_classless: bool, path: FilePath) -> list[str]:
     if has_classless and not codes:
         raise InputError(f"{path}: it has no data under the routes; does it cover the same place?")
     if len(codes) > (MANY_FRACTIONS if any("." in code for code in codes) else MANY_CLASSES):
-        log.warning(
-            "%s: the routes meet %s different values, and each is a class; if these are "
-            "measurements, group them into classes first",
-            *(path, f"{len(codes):,}"),
-        )
+        return [
+            f"{path}: the routes meet {len(codes):,} different values, and each is a class; if "
+            "these are measurements, group them into classes first"
+        ]
+    return []
 
 
 def _rows(routes: list[tuple[str, int]], crossed: Crossed, lengths: np.ndarray) -> Crossings:

@@ -18,6 +18,7 @@ class ClassMap(Protocol):
     """Classes by place. Points are (n, 2), in the routes' coordinates."""
 
     outside: str  # What to call a place that has no class.
+    warnings: list[str]  # Of what it has been asked so far.
 
     def cuts(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Segments, and how far along each, from 0 to 1, the class may change."""
@@ -40,7 +41,7 @@ def segment_crossings(
     """
     from scipy.sparse import csr_array
 
-    segment, low, high = _pieces(len(starts), *class_map.cuts(starts, ends))
+    segment, low, high = pieces(len(starts), *class_map.cuts(starts, ends))
 
     def at(share: np.ndarray) -> np.ndarray:
         return starts[segment] + share[:, None] * (ends - starts)[segment]
@@ -61,7 +62,7 @@ def segment_crossings(
     return classes, csr_array((values, (rows, columns)), shape), has_classless
 
 
-def _pieces(count: int, segment: np.ndarray, share: np.ndarray) -> tuple[np.ndarray, ...]:
+def pieces(count: int, segment: np.ndarray, share: np.ndarray) -> tuple[np.ndarray, ...]:
     """Each piece's segment, and the shares of that segment at which it begins and ends."""
     is_inside = (share > SAME_CUT) & (share < 1 - SAME_CUT)
     segment = np.concatenate([np.arange(count), segment[is_inside]])
