@@ -8,9 +8,9 @@ import numpy as np
 
 from ...result import Description, Frontier, Result, description_of
 from ...storage.atomic import FilePath
-from ..wording import noun
-from .limits import ROUNDING, Limits
-from .scales import minimised
+from ..wording import ROUNDING, as_typed, noun
+from .limits import Limits, budget_of
+from .scales import minimised, values_of
 from .solve_command import solve_command
 
 log = logging.getLogger("pnise_mpi")
@@ -34,6 +34,11 @@ def caveat(result: Result) -> str:
             f"{start}: efficient {thing}s may be missing, but for each of them one of these is "
             f"worse by at most {100 * result.error:.3g}% of each objective's range."
         )
+    if len(description_of(result).objectives) > 2:
+        return (
+            f"{start}: supported {thing}s may be missing, but at any weights one of these is worse "
+            f"than the best by at most {100 * result.error:.3g}% of the weighted ranges."
+        )
     return f"{start}: supported {thing}s may be missing."
 
 
@@ -50,6 +55,8 @@ def is_continuous(result: Result) -> bool:
 def is_exact(result: Result, frontier: Frontier, limits: Limits) -> bool:
     """Whether no efficient solution that the result lacks can be better within the limits."""
     description = description_of(result)
+    if len(description.objectives) != 2:
+        return bool(frontier.failure) or _is_settled_by_an_end(frontier, description, limits)
     if not frontier.complete:
         return bool(frontier.failure) or _is_beyond_the_ends(frontier, description, limits)
     if len(frontier) < 2 or (frontier.scope == "pareto" and not is_continuous(result)):
@@ -57,6 +64,21 @@ def is_exact(result: Result, frontier: Frontier, limits: Limits) -> bool:
     return not any(
         _may_hold_better(frontier, description, limits, gap)
         for gap in _gaps(frontier, description, limits)
+    )
+
+
+def _is_settled_by_an_end(frontier: Frontier, description: Description, limits: Limits) -> bool:
+    """Whether the limits cost nothing, or one of them asks for more than any solution gives."""
+    if not frontier.complete or len(frontier) < 2:
+        return frontier.complete
+    if (best := limits.best(frontier, description)) is not None:
+        goal = minimised(frontier, description)[limits.goal(description)]
+        return bool(goal[best] <= goal.min() + ROUNDING * abs(goal.min()))
+    values = values_of(frontier)
+    return any(
+        limit.side == description.signs[limit.objective]
+        and not limit.allows(values[limit.objective]).any()
+        for limit in limits
     )
 
 
@@ -70,12 +92,12 @@ def _is_beyond_the_ends(frontier: Frontier, description: Description, limits: Li
 def _gaps(frontier: Frontier, description: Description, limits: Limits) -> list[int]:
     """Each i such that points between solutions i and i + 1 would be allowed, and be better."""
     is_open = np.ones(len(frontier) - 1, bool)
-    for name, limit in limits.given.items():
-        values = getattr(frontier, name[-2:])
-        room = (limit - values) * (1 if name.startswith("max") else -1)
+    for limit in limits:
+        values = values_of(frontier)[limit.objective]
+        room = (limit.value - values) * limit.side
         is_open &= np.maximum(room[:-1], room[1:]) > ROUNDING * np.abs(values[1:])
     if (best := limits.best(frontier, description)) is not None:
-        goal = minimised(frontier, description)[limits.goal]
+        goal = minimised(frontier, description)[limits.goal(description)]
         is_open &= np.minimum(goal[:-1], goal[1:]) < goal[best]
     return np.flatnonzero(is_open).tolist()
 
@@ -86,15 +108,20 @@ def _may_hold_better(
     """A run with a budget has shown that nothing within it is better than its answer."""
     if frontier.scope != "budget":
         return True
-    most1, most2 = (limit if math.isfinite(limit) else None for limit in frontier.budget)
-    budget = Limits(max_z1=most1, max_z2=most2)
-    answer = budget.best(frontier, description)
+    budget = budget_of(frontier)
+    answer, sought = budget.best(frontier, description), budget.goal(description)
+    if answer is None:  # Then nothing is within any tighter limits either.
+        return not _is_within(limits, budget, list(budget.given))
     # Only the gap on the better side of the answer was searched, and only within the budget.
-    goal = minimised(frontier, description)[budget.goal]
+    goal = minimised(frontier, description)[sought]
     if answer != (gap if goal[gap] > goal[gap + 1] else gap + 1):
         return True
-    asked, searched = (limits.max_z2, most2) if budget.goal == 0 else (limits.max_z1, most1)
-    return asked is None or searched is None or asked > searched * (1 + ROUNDING)
+    return not _is_within(limits, budget, [f"max_z{2 - sought}"])
+
+
+def _is_within(limits: Limits, budget: Limits, names: list[str]) -> bool:
+    mosts = ((limits.given.get(name, math.inf), budget.given[name]) for name in names)
+    return all(asked <= searched + ROUNDING * abs(searched) for asked, searched in mosts)
 
 
 def limits_caveat(result: Result, frontiers: list[Frontier], limits: Limits, path: FilePath) -> str:
@@ -109,6 +136,8 @@ def limits_caveat(result: Result, frontiers: list[Frontier], limits: Limits, pat
         text = f"This is only the best {among}: another {thing} may be better within the limit."
     else:
         text = f"No {among} is within the limits, but another {thing} may be."
+    if len(description.objectives) != 2:  # Only two objectives have a search for the true best.
+        return text
     if is_continuous(result) and result.complete:
         return f"{text} Any mix of two neighbouring solutions is efficient too, and gives the best."
     if description.kind not in WHOLE_FRONT_KINDS:
@@ -125,7 +154,7 @@ def _way_to_the_true_best(result: Result, limits: Limits, path: FilePath) -> str
         arguments = ", ".join(f"{name}={limit!r}" for name, limit in budget.items())
         return f"\nFor the true best, call solve(problem, {arguments or 'pareto=True'})."
     lines = []
-    if flags := [f"--{name.replace('_', '-')} {limit:.15g}" for name, limit in budget.items()]:
+    if flags := [f"--{name.replace('_', '-')} {as_typed(most)}" for name, most in budget.items()]:
         lines += ["For the true best:", f"  {command} {' '.join(flags)}"]
     extend = f" -o {shlex.quote(str(path))} --resume" if path else ""
     lines += [

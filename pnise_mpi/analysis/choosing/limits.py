@@ -1,47 +1,67 @@
 """Limits on the objectives, and the best solution that keeps to them."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ...result import Description, Frontier
-from .scales import minimised
+from ...result import MOST_OBJECTIVES, Description, Frontier
+from ..wording import ROUNDING, as_typed
+from .scales import minimised, values_of
 
-ROUNDING = 1e-12  # A value this close to a limit, relatively, keeps to it.
+LIMIT_NAMES = tuple(
+    f"{side}_z{place}" for place in range(1, MOST_OBJECTIVES + 1) for side in ("max", "min")
+)
 
 
-@dataclass(frozen=True)
+class Limit(NamedTuple):
+    objective: int  # From 0.
+    side: int  # 1 for the most that it may be, and -1 for the least.
+    value: float
+
+    def allows(self, values: np.ndarray) -> np.ndarray:
+        slack = ROUNDING * abs(self.value) if np.isfinite(self.value) else 0
+        return (values - self.value) * self.side <= slack
+
+
 class Limits:
-    max_z1: float | None = None
-    min_z1: float | None = None
-    max_z2: float | None = None
-    min_z2: float | None = None
+    """Such as `Limits(max_z2=300, min_z3=None)`. They all hold together."""
 
-    @property
-    def given(self) -> dict[str, float]:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        return {name: float(value) for name, value in values.items() if value is not None}
+    def __init__(self, **limits: float | None) -> None:
+        self.given = {
+            name: float(value) for name in LIMIT_NAMES if (value := limits.get(name)) is not None
+        }
 
-    @property
-    def goal(self) -> int:
-        """A limit on one objective asks for the best in the other; limits on both, for z1."""
-        return int(self.max_z2 is None and self.min_z2 is None)
+    def __iter__(self) -> Iterator[Limit]:
+        for name, value in self.given.items():
+            yield Limit(int(name[-1]) - 1, 1 if name.startswith("max") else -1, value)
 
     def __str__(self) -> str:
-        signs = {"max": "<=", "min": ">="}
         return " and ".join(
-            f"{name[-2:]} {signs[name[:3]]} {limit:.10g}" for name, limit in self.given.items()
+            f"z{objective + 1} {'<=' if side > 0 else '>='} {as_typed(value)}"
+            for objective, side, value in self
         )
 
+    def goal(self, description: Description) -> int:
+        """The first objective that has no limit or, if all have one, z1."""
+        free = set(range(len(description.objectives))) - {limit.objective for limit in self}
+        return min(free, default=0)
+
     def allow(self, frontier: Frontier) -> np.ndarray:
-        allowed = np.ones(len(frontier), bool)
-        for name, limit in self.given.items():
-            excess = (getattr(frontier, name[-2:]) - limit) * (1 if name.startswith("max") else -1)
-            allowed &= excess <= (ROUNDING * abs(limit) if np.isfinite(limit) else 0)
+        allowed, values = np.ones(len(frontier), bool), values_of(frontier)
+        for limit in self:
+            allowed &= limit.allows(values[limit.objective])
         return allowed
 
     def best(self, frontier: Frontier, description: Description) -> int | None:
         allowed = self.allow(frontier)
         if not (self.given and allowed.any()):
             return None
-        return int(np.where(allowed, minimised(frontier, description)[self.goal], np.inf).argmin())
+        goal = minimised(frontier, description)[self.goal(description)]
+        return int(np.where(allowed, goal, np.inf).argmin())
+
+
+def budget_of(frontier: Frontier) -> Limits:
+    """The limits that the run itself was solved for."""
+    mosts = enumerate(frontier.budget, 1)
+    return Limits(**{f"max_z{place}": most for place, most in mosts if np.isfinite(most)})

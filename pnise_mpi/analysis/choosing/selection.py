@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,23 @@ from ...errors import InputError
 from ...result import Description, Frontier, Result, description_of
 from ...storage.atomic import FilePath
 from ...storage.result_file import load
-from ..wording import counted, in_words, noun, number, objective_names
+from ..wording import as_typed, counted, in_words, listed, noun, objective_names
 from .caveats import limits_caveat, warn_if_incomplete
-from .limits import Limits
-from .scales import best_corner, knee, landmarks, minimised, scaled
+from .digits import cost_texts
+from .limits import LIMIT_NAMES, Limits
+from .scales import (
+    Preference,
+    Weights,
+    best_at,
+    ends,
+    knee,
+    landmarks,
+    normalised,
+    preference_weights,
+    preferred,
+    spelled_out,
+    values_of,
+)
 from .shortlist import shortlist
 
 log = logging.getLogger("pnise_mpi")
@@ -23,6 +36,7 @@ Source = Result | FilePath
 # The chosen solutions' indices, ascending, with the reasons for each.
 Picks = dict[int, list[str]]
 Chosen = list[tuple[Frontier, Picks]]
+WEIGHT_OPTIONS = ("alpha", "weights", "preference")
 
 
 def opened(source: Source) -> Result:
@@ -44,45 +58,77 @@ class Selection:
     ends: bool = False
     knee: bool = False
     alpha: float | None = None
-    preference: float | None = None
-    max_z1: float | None = None
-    max_z2: float | None = None
-    min_z1: float | None = None
-    min_z2: float | None = None
+    weights: Sequence[float] | None = None
+    preference: Preference | None = None
+    limits: Limits = field(default_factory=Limits)
     shortlist: int | None = None
 
-    def __post_init__(self) -> None:
-        if isinstance(self.routes, int | np.integer):
-            self.routes = [int(self.routes)]
+    @classmethod
+    def of(cls, options: dict[str, Any], description: Description) -> "Selection":
+        """From the keyword arguments of a public function, which this checks."""
+        others = {name: value for name, value in options.items() if name not in LIMIT_NAMES}
+        selection = cls(**others, limits=Limits(**options))
+        if isinstance(selection.routes, int | np.integer):
+            selection.routes = [int(selection.routes)]
+        if selection.shortlist is not None and selection.shortlist < 1:
+            raise InputError("--shortlist must be at least 1")
+        count = len(description.objectives)
+        for name in WEIGHT_OPTIONS:
+            if (given := getattr(selection, name)) is not None:
+                setattr(selection, name, _checked_weights(name, given, count))
+        for name, limit in zip(selection.limits.given, selection.limits, strict=True):
+            flag = f"--{name.replace('_', '-')}"
+            if math.isnan(limit.value):
+                raise InputError(f"{flag} must be a number")
+            if limit.objective >= count:
+                raise InputError(f"{flag}: this result has only {counted(count, 'objective')}")
+        return selection
 
     @property
     def is_everything(self) -> bool:
-        values = (getattr(self, field.name) for field in fields(self) if field.name != "pair")
-        return all(value is None or value is False for value in values)
+        values = (value for name, value in vars(self).items() if name not in ("pair", "limits"))
+        return not self.limits.given and all(value is None or value is False for value in values)
 
-    @property
-    def limits(self) -> Limits:
-        return Limits(self.max_z1, self.min_z1, self.max_z2, self.min_z2)
+    def asked_weights(self, frontier: Frontier) -> list[Weights]:
+        """The plain weights that `alpha`, `weights` and `preference` state. Each adds up to 1."""
+        plain = [given for given in (self.alpha, self.weights) if given is not None]
+        asked = [normalised(spelled_out(given)) for given in plain]
+        if self.preference is not None:
+            asked.append(preference_weights(frontier, self.preference))
+        return asked
 
-    def check(self) -> None:
-        for name in ("alpha", "preference"):
-            if (weight := getattr(self, name)) is not None and not 0 <= weight <= 1:
-                raise InputError(
-                    f"--{name}, the weight of the first objective, must lie from 0 to 1"
-                )
-        if self.shortlist is not None and self.shortlist < 1:
-            raise InputError("--shortlist must be at least 1")
-        for name, limit in self.limits.given.items():
-            if math.isnan(limit):
-                raise InputError(f"--{name.replace('_', '-')} must be a number")
+    def without_weights(self) -> "Selection":
+        return replace(self, alpha=None, weights=None, preference=None)
+
+
+def _checked_weights(name: str, given: Any, count: int) -> float | list[float]:
+    try:
+        weights = np.array(given, float).ravel()
+    except (TypeError, ValueError):
+        raise InputError(f"--{name} takes numbers, not {given!r}") from None
+    if name != "weights" and count == 2 and len(weights) == 1:
+        if not 0 <= weights[0] <= 1:
+            raise InputError(f"--{name}, the weight of the first objective, must lie from 0 to 1")
+        return float(weights[0])
+    example = as_typed(5, *[1] * (count - 1))
+    if name == "alpha":
+        raise InputError(f"--alpha is one weight for two objectives; use --weights {example}")
+    if len(weights) != count:
+        raise InputError(
+            f"--{name} needs a number for each objective, and this result has {count}; "
+            f"for example, --{name} {example}"
+        )
+    if not (np.isfinite(weights).all() and weights.min() >= 0 and weights.any()):
+        raise InputError(f"--{name} needs finite numbers that are not negative, and not all 0")
+    return list(weights.tolist())
 
 
 def select(
     result: Result, options: dict[str, Any], path: FilePath = ""
 ) -> tuple[Selection, Chosen]:
     """`path` is the result's file, for a message that says how to extend it."""
-    selection, description = Selection(**options), description_of(result)
-    selection.check()
+    description = description_of(result)
+    selection = Selection.of(options, description)
     frontiers = [f for f in result.frontiers if selection.pair in (None, f.name)]
     if not frontiers:
         names = ", ".join(repr(frontier.name) for frontier in result.frontiers[:20])
@@ -121,13 +167,14 @@ def select_and_warn(source: Source, result: Result, options: dict[str, Any]) -> 
 
 
 def _nothing_fits(frontier: Frontier, description: Description) -> str:
-    first, second = objective_names(description)
+    spans, values = [], values_of(frontier)
+    for objective, name in enumerate(objective_names(description)):
+        extremes = [int(values[objective].argmin()), int(values[objective].argmax())]
+        least, most = cost_texts(frontier, description, objective, extremes)
+        spans.append(f"{name} {'from' if objective else 'runs from'} {least} to {most}")
     which = "supported " * (frontier.scope == "supported") + noun(description)
-    return (
-        f"no {which} fits that choice: they are numbered 0 to {len(frontier) - 1}, {first} runs "
-        f"from {number(frontier.z1[0])} to {number(frontier.z1[-1])} and {second} from "
-        f"{number(frontier.z2.min())} to {number(frontier.z2.max())}"
-    )
+    numbers = f"they are numbered 0 to {len(frontier) - 1}"
+    return f"no {which} fits that choice: {listed([numbers, *spans])}"
 
 
 def picks_of(frontier: Frontier, description: Description, selection: Selection) -> Picks:
@@ -158,7 +205,7 @@ def _picked_plainly(
     if selection.extreme:
         is_picked |= frontier.extreme
     if selection.ends:
-        is_picked[[0, -1]] = True
+        is_picked[ends(frontier, description)] = True
     if selection.knee:
         is_picked[knee(frontier, description)] = True
     return is_picked
@@ -168,11 +215,10 @@ def _picked_for_a_reason(
     frontier: Frontier, description: Description, selection: Selection
 ) -> list[tuple[int, str]]:
     picks = []
-    for name, scale in (("alpha", minimised), ("preference", scaled)):
-        if (weight := getattr(selection, name)) is not None:
-            first, second = scale(frontier, description)
-            best = best_corner(weight * first + (1 - weight) * second, frontier)
-            picks.append((best, f"best for {name} {weight:g}"))
+    for name, best in zip(WEIGHT_OPTIONS, (best_at, best_at, preferred), strict=True):
+        if (given := getattr(selection, name)) is not None:
+            reason = f"best for {name} {as_typed(*np.ravel(given))}"
+            picks.append((best(frontier, description, given), reason))
     if (within := selection.limits.best(frontier, description)) is not None:
         picks.append((within, f"best with {selection.limits}"))
     if selection.shortlist:

@@ -67,4 +67,4 @@ def _by_arcs(routes: list[Route]) -> Distances:
 
 
 def _by_objectives(points: np.ndarray) -> Distances:
-    return lambda index: np.hypot(*(points - points[:, [index]]))
+    return lambda index: np.linalg.norm(points - points[:, [index]], axis=0)

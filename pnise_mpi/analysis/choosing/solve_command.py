@@ -7,6 +7,7 @@ from typing import Any
 
 from ...inputs.input_files import files_in, with_files_replaced
 from ...result import Result, description_of
+from ..wording import as_typed
 
 RECOGNISED_KINDS = ("raster", "graph", "linear")
 # Options that are given once for each value. Any other list is one value with commas.
@@ -62,4 +63,4 @@ def _nearby(path: str) -> str:
 def _spelled(value: Any) -> str:
     if isinstance(value, list):
         return ",".join(map(_spelled, value))
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return as_typed(value) if isinstance(value, float) else str(value)

@@ -8,10 +8,18 @@ import numpy as np
 
 from ...result import Description, Frontier, Route
 from ...storage.solutions import plain
+from ..choosing.selection import Chosen
+from ..lines.turns import route_turns
+from ..wording import objective_keys
 from .lengths import route_lengths, unit_of
 from .route_lines import Ground, ground_of, node_names
 
 Row = dict[str, Any]
+# Scripts may count on the positions of these, so any other column comes after them.
+EARLY_COLUMNS = (
+    *("extreme", "alpha_low", "alpha_high", "exchange_rate"),
+    *("length", "marks", "complete", "solution"),
+)
 
 
 def length_unit(description: Description) -> str | None:
@@ -38,29 +46,71 @@ def records(
     description: Description,
     ground: Ground | None = None,
 ) -> list[Row]:
-    """`exchange_rate` is the change in z2 for each unit of z1 on the way to the next solution."""
+    """Scripts count on the order of the keys, so a new one belongs in `newest_columns`."""
     indices = np.array(list(picks), int)
-    rates = np.append(np.diff(frontier.z2) / np.diff(frontier.z1), np.nan)
     columns = {
         "index": indices.tolist(),
-        "z1": frontier.z1[indices].tolist(),
-        "z2": frontier.z2[indices].tolist(),
+        **dict(zip(objective_keys(description), frontier.z[indices].T.tolist(), strict=True)),
         "extreme": frontier.extreme[indices].tolist(),
-        "alpha_low": _or_none(frontier.alpha_low[indices]),
-        "alpha_high": _or_none(frontier.alpha_high[indices]),
-        "exchange_rate": _or_none(rates[indices]),
+        **(_alphas(frontier, indices) if len(description.objectives) == 2 else {}),
         "marks": ["; ".join(marks) for marks in picks.values()],
         "supported": frontier.supported[indices].tolist(),
     }
+    routes, ground = [frontier.solutions[i] for i in picks], ground or ground_of(description)
     if description.ends:
-        routes = [frontier.solutions[index] for index in picks]
-        columns |= _lengths(routes, description, ground or ground_of(description))
+        columns |= _lengths(routes, description, ground)
     if description.end_features:
         query = description.queries.index(frontier.name)
-        used = [description.features_used(query, frontier.solutions[index]) for index in picks]
+        used = [description.features_used(query, route) for route in routes]
         columns["source_feature"] = [source for source, _ in used]
         columns["target_feature"] = [target for _, target in used]
+    newest = _shares(frontier, indices) if len(description.objectives) != 2 else []
+    if description.ends:
+        newest += _turns(routes, ground)
+    columns |= zip(newest_columns(description), newest, strict=True)
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def table_rows(chosen: Chosen, description: Description, ground: Ground | None) -> list[Row]:
+    """The rows of a file or a frame, which must say more than `records` to stand alone."""
+    keys, rows = objective_keys(description), []
+    names = {f"{key}_name": name for key, name in zip(keys, description.objectives, strict=True)}
+    first, last = ("pair", "index", *keys, *EARLY_COLUMNS), newest_columns(description)
+    for frontier, picks in chosen:
+        for values in records(frontier, picks, description, ground):
+            row = {"pair": frontier.name, **values, "complete": frontier.complete, **names}
+            if not description.grid:
+                row["solution"] = solution_text(frontier.solutions[row["index"]], description)
+            newest = {name: row.pop(name) for name in last}
+            rows.append({name: row[name] for name in first if name in row} | row | newest)
+    return rows
+
+
+def newest_columns(description: Description) -> list[str]:
+    """The last keys of a row, which a file puts after all of its own."""
+    count = len(description.objectives)
+    shares = ["share", *(f"w{place}" for place in range(1, count + 1))] if count != 2 else []
+    return shares + (["angles", "sharpest_turn"] if description.ends else [])
+
+
+def _alphas(frontier: Frontier, indices: np.ndarray) -> dict[str, list[Any]]:
+    """`exchange_rate` is the change in z2 for each unit of z1 on the way to the next solution."""
+    rates = np.append(np.diff(frontier.z2) / np.diff(frontier.z1), np.nan)
+    return {
+        "alpha_low": _or_none(frontier.alpha_low[indices]),
+        "alpha_high": _or_none(frontier.alpha_high[indices]),
+        "exchange_rate": _or_none(rates[indices]),
+    }
+
+
+def _shares(frontier: Frontier, indices: np.ndarray) -> list[list[Any]]:
+    return [_or_none(column) for column in (frontier.share[indices], *frontier.weights[indices].T)]
+
+
+def _turns(routes: list[Route], ground: Ground | None) -> list[list[Any]]:
+    if ground is None:
+        return [[None] * len(routes)] * 2
+    return [column.tolist() for column in route_turns(routes, ground)]
 
 
 def _or_none(values: np.ndarray) -> list[float | None]:

@@ -23,11 +23,12 @@ class Steps:
     """
 
     def __init__(self, routes: Sequence[Route]) -> None:
-        self._numbers: dict[int, int] = {}
+        self._numbers: dict[tuple[int, int], int] = {}
         self._ends: list[tuple[int, int]] = []
         # A cache in front of the dict, which answers nearly every step at NumPy's speed.
-        self._cached_keys = np.full(1 << SLOT_BITS, np.iinfo(np.uint64).max)
-        self._cached_numbers = np.zeros(1 << SLOT_BITS, np.int32)
+        self._slot_bits = min(sum(len(route.nodes) for route in routes).bit_length(), SLOT_BITS)
+        self._cached_keys = np.full((2, 1 << self._slot_bits), -1, np.int64)
+        self._cached_numbers = np.zeros(1 << self._slot_bits, np.int32)
         self.of_route = [steps for batch in _batches(routes) for steps in self._number(batch)]
         self.tails, self.heads = np.array(self._ends, np.int64).reshape(-1, 2).T
 
@@ -49,28 +50,39 @@ class Steps:
     def _number(self, routes: Sequence[Route]) -> list[np.ndarray]:
         tails = np.concatenate([route.nodes[:-1] for route in routes], dtype=np.int64)
         heads = np.concatenate([route.nodes[1:] for route in routes], dtype=np.int64)
-        if routes[0].arcs is None:  # A raster has fewer than 2**32 cells.
-            keys = (tails << 32 | heads).view(np.uint64)
-        else:
-            keys = np.concatenate([np.asarray(route.arcs) for route in routes]).astype(np.uint64)
-        slots = (keys * GOLDEN_RATIO >> np.uint64(64 - SLOT_BITS)).view(np.int64)
+        keys = tails, heads
+        if routes[0].arcs is not None:
+            arcs = np.concatenate([np.asarray(route.arcs) for route in routes]).astype(np.int64)
+            keys = arcs, arcs
+        slots = _slots(*keys, self._slot_bits)
         numbers = self._cached_numbers.take(slots)
-        if len(missed := np.flatnonzero(self._cached_keys.take(slots) != keys)):
-            new_keys, first, place = np.unique(keys[missed], return_index=True, return_inverse=True)
-            first = missed[first]
-            found = self._look_up(new_keys.tolist(), tails[first].tolist(), heads[first].tolist())
-            numbers[missed] = found[place]
-            free, winners = np.unique(slots[first], return_index=True)
-            self._cached_keys[free], self._cached_numbers[free] = new_keys[winners], found[winners]
+        missed = np.flatnonzero(self._lacks(slots, *keys))
+        while len(missed):  # Steps that want the same slot take turns.
+            free, winners = np.unique(slots[missed], return_index=True)
+            new = np.array([part[missed[winners]] for part in (*keys, tails, heads)])
+            self._cached_keys[:, free], self._cached_numbers[free] = new[:2], self._look_up(new)
+            numbers[missed] = self._cached_numbers[slots[missed]]
+            missed = missed[self._lacks(slots[missed], keys[0][missed], keys[1][missed])]
         starts = np.cumsum([0, *(len(route.nodes) - 1 for route in routes)]).tolist()
         return [numbers[start:end] for start, end in pairwise(starts)]
 
-    def _look_up(self, keys: list[int], tails: list[int], heads: list[int]) -> np.ndarray:
-        for key, tail, head in zip(keys, tails, heads, strict=True):
-            if key not in self._numbers:
-                self._numbers[key] = len(self._ends)
+    def _lacks(self, slots: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        firsts, seconds = self._cached_keys
+        return np.asarray((firsts.take(slots) != first) | (seconds.take(slots) != second))
+
+    def _look_up(self, steps: np.ndarray) -> list[int]:
+        """Each column has the two parts of a step's key, its tail and its head."""
+        numbers = []
+        for first, second, tail, head in steps.T.tolist():
+            numbers.append(self._numbers.setdefault((first, second), len(self._ends)))
+            if numbers[-1] == len(self._ends):
                 self._ends.append((tail, head))
-        return np.array([self._numbers[key] for key in keys], np.int32)
+        return numbers
+
+
+def _slots(first: np.ndarray, second: np.ndarray, bits: int) -> np.ndarray:
+    mixed = (first.view(np.uint64) * GOLDEN_RATIO + second.view(np.uint64)) * GOLDEN_RATIO
+    return (mixed >> np.uint64(64 - bits)).view(np.int64)
 
 
 def _batches(routes: Sequence[Route]) -> Iterator[Sequence[Route]]:

@@ -3,16 +3,14 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from ...result import Frontier, Result, description_of
 from ...storage.atomic import FilePath
 from ..choosing.caveats import caveat, is_exact, limits_caveat
 from ..choosing.selection import Chosen, Picks, Selection, Source, opened, path_of, select
 from .solution_rows import ends_of, length_unit, records
-from .table import as_table
+from .table import Part, heading, meanings, pair_tables, paragraph, parts_as_html, parts_as_text
+from .thinning import thinned, what_is_left_out
 
-MOST_ROWS, MOST_ROWS_A_PAIR = 25, 3
 FACTS = (
     "kind",
     "objectives",
@@ -27,12 +25,21 @@ FACTS = (
 
 
 class Summary(dict[str, Any]):
-    """The data of `show --json`; printing it gives the text."""
+    """The data of `show --json`; printing or displaying it gives the table."""
 
-    text = ""
+    _parts: list[Part]
+
+    @property
+    def text(self) -> str:
+        return parts_as_text(self._parts)
 
     def __str__(self) -> str:
         return self.text
+
+    __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        return parts_as_html(self._parts)
 
 
 def show(result: Source, *, all_rows: bool = False, **selection: Any) -> Summary:
@@ -40,45 +47,46 @@ def show(result: Source, *, all_rows: bool = False, **selection: Any) -> Summary
     path, result = path_of(result), opened(result)
     chosen_by, chosen = select(result, selection, path)
     summary = Summary(_data(result, path, chosen_by, chosen))
-    summary.text = _text(result, path, chosen_by, chosen, all_rows)
+    summary._parts = _parts(result, path, chosen_by, chosen, all_rows)
     return summary
 
 
 def show_text(result: Source, *, all_rows: bool = False, **selection: Any) -> str:
     """The text of `show` alone, which need not measure the routes that it leaves out."""
     path, result = path_of(result), opened(result)
-    return _text(result, path, *select(result, selection, path), all_rows)
+    return parts_as_text(_parts(result, path, *select(result, selection, path), all_rows))
 
 
-def _text(
+def _parts(
     result: Result, path: FilePath, selection: Selection, chosen: Chosen, all_rows: bool
-) -> str:
-    shown = chosen
-    if (selection.is_everything or selection.supported) and not all_rows:
-        most = MOST_ROWS if len(chosen) == 1 else MOST_ROWS_A_PAIR
-        shown = [(frontier, _thinned(picks, most)) for frontier, picks in chosen]
-    is_thinned = any(len(a) < len(b) for (_, a), (_, b) in zip(shown, chosen, strict=True))
-    return as_table(_data(result, path, selection, shown), description_of(result), is_thinned)
+) -> list[Part]:
+    description = description_of(result)
+    are_all_corners = len(description.objectives) != 2
+    is_broad = selection.is_everything or selection.supported
+    is_broad |= selection.extreme and are_all_corners
+    shown = thinned(chosen, description) if is_broad and not all_rows else chosen
+    tables = pair_tables(shown, description)
+    notes = meanings(tables)
+    if any(len(a) < len(b) for (_, a), (_, b) in zip(shown, chosen, strict=True)):
+        notes.append(what_is_left_out(chosen, description))
+    caveats = _caveats(result, path, selection, chosen)
+    return [heading(result), *tables, paragraph(*notes), *map(paragraph, caveats)]
 
 
-def _thinned(picks: Picks, most: int) -> Picks:
-    """Evenly spaced solutions, and all that stand out."""
-    if len(picks) <= most:
-        return picks
-    even = set(np.linspace(0, len(picks) - 1, most - 1).round().tolist())
-    return {i: marks for place, (i, marks) in enumerate(picks.items()) if marks or place in even}
+def _caveats(result: Result, path: FilePath, selection: Selection, chosen: Chosen) -> list[str]:
+    frontiers = [frontier for frontier, _ in chosen]
+    caveats = [caveat(result), limits_caveat(result, frontiers, selection.limits, path)]
+    return list(filter(None, caveats))
 
 
 def _data(result: Result, path: FilePath, selection: Selection, chosen: Chosen) -> dict[str, Any]:
-    frontiers = [frontier for frontier, _ in chosen]
-    caveats = [caveat(result), limits_caveat(result, frontiers, selection.limits, path)]
     return {
         **{name: _finite(result.info[name]) for name in FACTS},
         "complete": result.complete,
         "solves": len(result.trace),
         "length_unit": length_unit(description_of(result)),
         "rules": _finite(description_of(result).rules),
-        "caveats": list(filter(None, caveats)),
+        "caveats": _caveats(result, path, selection, chosen),
         "frontiers": [_frontier(result, f, picks, selection) for f, picks in chosen],
     }
 

@@ -1,156 +1,145 @@
-"""The text of `pnise show`."""
+"""What `pnise show` prints: a heading, the solutions pair by pair, and notes."""
 
-import math
 import textwrap
-from itertools import pairwise
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...problems.rules.wording import in_words as rules_in_words
-from ...result import Description
-from ..wording import column, counted, distinct_column, in_words, noun, number, objective_names
-from .solution_rows import Row, objective_titles
-from .text_tables import aligned, printable
+from ...result import Description, Frontier, Result, description_of
+from ..choosing.limits import budget_of
+from ..choosing.selection import Chosen
+from ..wording import counted, noun, objective_names
+from .solution_rows import ends_of, objective_titles
+from .solution_table import Column, solution_columns
+from .text_tables import aligned, as_html, html_text, printable
 
-LONGEST_TITLE = 24
 WIDTH = 100
-TEXTS = ("starts on", "ends on", "note")
+FEW_PAIRS = 10  # More than these always share one table.
 
 
-def as_table(summary: dict[str, Any], description: Description, is_thinned: bool) -> str:
-    frontiers = summary["frontiers"]
-    shown = [frontier["solutions"] for frontier in frontiers]
-    tables = [_columns(rows, description, summary["length_unit"]) for rows in shown]
-    parts = [_heading(summary, description)]
-    for frontier, table in zip(frontiers, tables, strict=True):
-        parts.append(f"{_title(frontier, description)}\n{_laid_out(table)}".rstrip())
-    notes = _notes(tables, [row for rows in shown for row in rows], description)
-    if is_thinned:
-        notes.append(
-            "Some rows are left out; see --all, --max-z2 X, --preference P and --shortlist N."
-        )
-    parts += map(_wrapped, ["\n".join(notes), *summary["caveats"]])
-    return "\n\n".join(filter(None, parts))
+class Part(NamedTuple):
+    """Some lines, and the table under them."""
+
+    text: str
+    columns: Sequence[Column] = ()
+
+    def laid_out(self) -> tuple[list[list[str]], list[int]]:
+        """The columns with their titles, and the places of those that are aligned left."""
+        cells = [list(map(printable, (each.title, *each.cells))) for each in self.columns]
+        return cells, [place for place, each in enumerate(self.columns) if each.is_text]
 
 
-def _wrapped(text: str) -> str:
-    """Indented lines are commands, which must stay whole."""
-    lines = map(printable, text.split("\n"))
-    return "\n".join(
-        line if line.startswith(" ") else textwrap.fill(line, WIDTH, break_on_hyphens=False)
-        for line in lines
+def parts_as_text(parts: list[Part]) -> str:
+    texts = (f"{part.text}\n{aligned(*part.laid_out())}".rstrip() for part in parts)
+    return "\n\n".join(filter(None, texts))
+
+
+def parts_as_html(parts: list[Part]) -> str:
+    start = '<pre style="white-space: pre-wrap">'
+    return "".join(
+        f"{start}{html_text(part.text)}</pre>{as_html(*part.laid_out())}"
+        for part in parts
+        if part.text
     )
 
 
-def _heading(summary: dict[str, Any], description: Description) -> str:
-    options = summary["options"]
-    method = f"{options['start']} start" + ("" if options["prune"] else ", no pruning")
+def paragraph(*lines: str) -> Part:
+    """Indented lines are commands, which must stay whole."""
+    texts = (printable(text) for line in lines if line for text in line.split("\n"))
+    return Part(
+        "\n".join(
+            text if text.startswith(" ") else textwrap.fill(text, WIDTH, break_on_hyphens=False)
+            for text in texts
+        )
+    )
+
+
+def meanings(parts: list[Part]) -> list[str]:
+    return list(dict.fromkeys(column.meaning for part in parts for column in part.columns))
+
+
+def heading(result: Result) -> Part:
+    description, info = description_of(result), result.info
+    method = f"{info['options']['start']} start, " * (len(description.objectives) == 2)
+    method += "" if info["options"]["prune"] else "no pruning, "
     lines = {
         "Problem": description.kind + (f", {description.grid}" if description.grid else ""),
         "Inputs": ", ".join(e["name"] + e.get("selection", "") for e in description.inputs),
         "Objectives": "; ".join(objective_titles(description)),
         "Rules": "; ".join(rules_in_words(description.rules)),
-        "Run": f"{summary['created']}, {counted(summary['ranks'], 'rank')}, {method}, "
-        f"{counted(summary['solves'], 'solve')} in {summary['solve_seconds']:.3g} s",
+        "Run": f"{info['created']}, {counted(info['ranks'], 'rank')}, {method}"
+        f"{counted(len(result.trace), 'solve')} in {info['solve_seconds']:.3g} s",
     }
-    return "\n".join(f"{title:<11} {printable(text)}" for title, text in lines.items() if text)
+    return Part("\n".join(f"{name:<11} {printable(text)}" for name, text in lines.items() if text))
 
 
-def _title(frontier: dict[str, Any], description: Description) -> str:
-    title = f"Pair {frontier['name']}, " if frontier["name"] else ""
-    if "source" in frontier:
+def pair_tables(chosen: Chosen, description: Description) -> list[Part]:
+    """A table for each pair, unless they are many or each would have a single row."""
+    if len(chosen) > FEW_PAIRS or (len(chosen) > 1 and all(len(p) <= 1 for _, p in chosen)):
+        return _one_table(chosen, description)
+    return [
+        Part(_title(frontier, description), solution_columns([(frontier, picks)], description))
+        for frontier, picks in chosen
+    ]
+
+
+def _one_table(chosen: Chosen, description: Description) -> list[Part]:
+    """Each pair that has no row gets a line below, which says why."""
+    thing, owners = noun(description), [frontier for frontier, picks in chosen for _ in picks]
+    names = [frontier.name for frontier in owners]
+    columns = [
+        Column("pair", names, is_text=True),
+        Column(f"{thing}s", [f"{len(frontier):,}" for frontier in owners]),
+        # A pair that is named after its source need not say so twice.
+        *(c for c in solution_columns(chosen, description) if not (c.is_text and c.cells == names)),
+        Column("run", ["" if frontier.complete else "incomplete" for frontier in owners], True),
+    ]
+    total = counted(sum(len(frontier) for frontier, _ in chosen), thing)
+    lacking = [
+        _title(frontier, description) + ("; none fits the choice" if len(frontier) else "")
+        for frontier, picks in chosen
+        if not picks
+    ]
+    return [
+        Part(f"{counted(len(chosen), 'pair')}, with {total}", [c for c in columns if any(c.cells)]),
+        Part("\n".join(lacking)),
+    ]
+
+
+def _title(frontier: Frontier, description: Description) -> str:
+    title = f"Pair {frontier.name}, " if frontier.name else ""
+    if description.ends:
         title += f"{_route_ends(frontier, description)}: "
-    if frontier["failure"]:
-        return printable(title + frontier["failure"])
-    thing, supported = noun(description), frontier["supported_count"]
-    corners = counted(frontier["extreme_count"], "corner")
-    if frontier["scope"] == "supported":
-        title += f"{counted(supported, f'supported {thing}')}, {corners}"
-    else:
-        title += f"{counted(frontier['count'], thing)}, {supported:,} supported, {corners}"
-    if frontier["scope"] == "budget":
-        limits = zip(objective_names(description), frontier["budget"], strict=True)
-        terms = [f"{name} at most {most:,.10g}" for name, most in limits if most is not None]
+    if frontier.failure:
+        return printable(title + frontier.failure)
+    title += _found(frontier, description)
+    if frontier.scope == "budget":
+        names = objective_names(description)
+        terms = [f"{names[k]} at most {most:,.15g}" for k, _, most in budget_of(frontier)]
         title += f"; solved for {' and '.join(terms)}"
-    elif frontier["scope"] == "pareto" and frontier["complete"]:
+    elif frontier.scope == "pareto" and frontier.complete:
         title += "; this is the whole front"
-    return printable(title) + ("" if frontier["complete"] else "; incomplete")
+    return printable(title) + ("" if frontier.complete else "; incomplete")
 
 
-def _route_ends(frontier: dict[str, Any], description: Description) -> str:
-    stops = description.stops[description.queries.index(frontier["name"])]
+def _found(frontier: Frontier, description: Description) -> str:
+    thing, supported = noun(description), int(frontier.supported.sum())
+    corners = counted(int(frontier.extreme.sum()), "corner")
+    if len(description.objectives) == 1 and len(frontier):
+        return f"the best {thing}"
+    if len(description.objectives) != 2:
+        return corners
+    if frontier.scope == "supported":
+        return f"{counted(supported, f'supported {thing}')}, {corners}"
+    return f"{counted(len(frontier), thing)}, {supported:,} supported, {corners}"
+
+
+def _route_ends(frontier: Frontier, description: Description) -> str:
+    stops = description.stops[description.queries.index(frontier.name)]
     places = "cells" if description.grid else "nodes"
     return " to ".join(
-        str(frontier[end]) if len(nodes) == 1 else f"any of {len(nodes):,} {places}"
-        for end, nodes in (("source", stops[0]), ("target", stops[-1]))
-    )
-
-
-def _columns(rows: list[Row], description: Description, unit: str | None) -> list[tuple[str, Any]]:
-    """Each column's title and cells. A column that would be blank is left out."""
-    if not rows:
-        return []
-    names = [
-        name if len(name) <= LONGEST_TITLE else f"z{place}"
-        for place, name in enumerate(objective_names(description), 1)
-    ]
-    rates = [(b["z2"] - a["z2"]) / (b["z1"] - a["z1"]) for a, b in pairwise(rows)]
-    columns = [
-        ("#", [str(row["index"]) for row in rows]),
-        (names[0], distinct_column([row["z1"] for row in rows])),
-        (names[1], distinct_column([row["z2"] for row in rows])),
-        *([_length_column(rows, unit)] if unit else []),
-        ("starts on", [row.get("source_feature", "") for row in rows]),
-        ("ends on", [row.get("target_feature", "") for row in rows]),
-        ("alpha from", [_alpha(row["alpha_low"]) for row in rows]),
-        ("to", [_alpha(row["alpha_high"]) for row in rows]),
-        ("rate", [*(number(rate, 4) if math.isfinite(rate) else "" for rate in rates), ""]),
-        ("note", [_note(row, description) for row in rows]),
-    ]
-    return [(title, cells) for title, cells in columns if any(cells)]
-
-
-def _length_column(rows: list[Row], unit: str) -> tuple[str, list[str]]:
-    if rows[0]["length_m"] is None:
-        title = unit if unit == "arcs" else f"length ({unit})"
-        return title, column([row["length"] for row in rows], 5)
-    metres = [row["length_m"] for row in rows]
-    if max(metres) < 1000:
-        return "length (m)", column(metres, 5)
-    return "length (km)", column([length / 1000 for length in metres], 5)
-
-
-def _alpha(value: float | None) -> str:
-    return "" if value is None else f"{value:.5g}"
-
-
-def _note(row: Row, description: Description) -> str:
-    notes = [in_words(row["marks"], description)]
-    if not row["extreme"]:
-        notes.append("on an edge" if row["supported"] else "unsupported")
-    return "; ".join(filter(None, notes))
-
-
-def _laid_out(columns: list[tuple[str, Any]]) -> str:
-    if not columns:
-        return ""
-    left = [place for place, (title, _) in enumerate(columns) if place > 2 and title in TEXTS]
-    return aligned(
-        [[printable(cell) for cell in (title, *cells)] for title, cells in columns], left
-    )
-
-
-def _notes(tables: list[Any], rows: list[Row], description: Description) -> list[str]:
-    titles = {title for table in tables for title, _ in table}
-    (first, second), thing = objective_names(description), noun(description)
-    notes = []
-    if "alpha from" in titles:
-        sign1, sign2 = ("-" if is_maximised else "+" for is_maximised in description.maximize)
-        total = f"{sign1}alpha * {first} {sign2} (1 - alpha) * {second}".removeprefix("+")
-        notes.append(f"alpha: the weights for which the {thing} has the least {total}.")
-    if "rate" in titles:
-        notes.append(f"rate: the change in {second} for each unit of {first}, to the next row.")
-    if not all(row["supported"] for row in rows):
-        notes.append(
-            f"unsupported: no {thing} here beats it in both objectives, but no weight picks it."
+        str(end) if len(nodes) == 1 else f"any of {len(nodes):,} {places}"
+        for end, nodes in zip(
+            ends_of(frontier, description).values(), (stops[0], stops[-1]), strict=True
         )
-    return notes
+    )

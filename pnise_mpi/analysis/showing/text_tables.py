@@ -1,12 +1,37 @@
-"""Rows of values as aligned text, Markdown or CSV."""
+"""Rows of values as aligned text, HTML, Markdown or CSV."""
 
 import csv
+import html
 import io
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 Rows = Sequence[dict[str, Any]]
+MOST_DISPLAYED = 20
+
+
+class Table(list[dict[str, Any]]):
+    """Rows for a script. Printing them gives `text`, and a notebook displays the first few."""
+
+    def __init__(self, rows: Iterable[dict[str, Any]] = (), text: str = "") -> None:
+        super().__init__(rows)
+        self.text = text
+
+    def __str__(self) -> str:
+        return self.text or as_text(self, 6)
+
+    def __repr__(self) -> str:
+        return "\n".join(filter(None, [as_text(self[:MOST_DISPLAYED], 6), self._rest()]))
+
+    def _repr_html_(self) -> str:
+        columns = list(zip(*_cells(self[:MOST_DISPLAYED], 6), strict=True))
+        return as_html(columns) + f"<p>{self._rest()}</p>"
+
+    def _rest(self) -> str:
+        if len(self) > MOST_DISPLAYED:
+            return f"These are the first {MOST_DISPLAYED} of {len(self):,} rows."
+        return "" if self else "No rows."
 
 
 def printable(text: str) -> str:
@@ -57,6 +82,28 @@ def _width(text: str) -> int:
         return len(text)
     shown = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in shown)
+
+
+def as_html(columns: Sequence[Sequence[str]], left: Sequence[int] = ()) -> str:
+    """Each column starts with its title."""
+
+    def row(cells: Sequence[str], tag: str) -> str:
+        sides = ("left" if place in left else "right" for place in range(len(cells)))
+        return "".join(
+            f'<{tag} style="text-align: {side}">{html_text(cell)}</{tag}>'
+            for cell, side in zip(cells, sides, strict=True)
+        )
+
+    if not columns:
+        return ""
+    titles, *body = zip(*columns, strict=True)
+    lines = "".join(f"<tr>{row(cells, 'td')}</tr>" for cells in body)
+    return f"<table><thead><tr>{row(titles, 'th')}</tr></thead><tbody>{lines}</tbody></table>"
+
+
+def html_text(text: str) -> str:
+    """Jupyter would set what lies between two dollar signs of one element as a formula."""
+    return html.escape(text).replace("$", "<span>$</span>")
 
 
 def as_markdown(rows: Rows, digits: int = 4) -> str:

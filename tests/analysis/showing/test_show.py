@@ -103,7 +103,7 @@ def test_a_whole_front(pnise, front_file):
 
 def test_numbers_get_more_digits_only_to_tell_rows_apart():
     plain = table_of(str(pnise_mpi.show(pnise_mpi.solve(picker([(2055.004512, 1 / 3)])))))
-    assert plain[0][1:3] == ["2055.00", "0.333333"]
+    assert plain[0][1:3] == ["2055.01", "0.333334"]  # Upwards, so that each works as a budget.
     close = pnise_mpi.solve(picker([(1000.0001, 2), (1000.0002, 1)]))
     assert [row[1] for row in table_of(str(pnise_mpi.show(close)))] == ["1000.0001", "1000.0002"]
 

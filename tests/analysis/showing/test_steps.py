@@ -11,8 +11,8 @@ def test_steps_rebuild_their_routes_however_the_cache_collides(monkeypatch, slot
     monkeypatch.setattr(module, "SLOT_BITS", slot_bits)
     monkeypatch.setattr(module, "BATCH_STEPS", 50)
     random = np.random.default_rng(0)
-    cells = [0, 1, 2, 70_000, 2**31, 2**32 - 2]
-    paths = [random.choice(cells, random.integers(1, 30)).astype(np.uint32) for _ in range(60)]
+    cells = [0, 1, 2, 70_000, 2**31, 2**32, 2**32 + 1, 17 * 10**9]
+    paths = [random.choice(cells, random.integers(1, 30)) for _ in range(90)]
     steps = Steps([Route(path) for path in paths])
     assert len(steps.tails) == len(cells) ** 2
     for path, own in zip(paths, steps.of_route, strict=True):
