@@ -1,5 +1,6 @@
 """Putting a layer's values on another grid."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
@@ -9,6 +10,9 @@ import numpy as np
 from ..errors import InputError
 from .crs import horizontal, map_unit, same_crs, transformer
 from .grid import Grid
+
+log = logging.getLogger("pnise_mpi")
+THIN = 0.1  # What covers more of a layer than this share is no thin feature.
 
 
 def with_stated_crs(grids: Sequence[Grid], crs: str | None) -> list[Grid]:
@@ -42,7 +46,33 @@ def flipped(values: np.ndarray, rows: bool, columns: bool) -> np.ndarray:
     return np.ascontiguousarray(values[:: -1 if rows else 1, :: -1 if columns else 1])
 
 
-def resampled(values: np.ndarray, own: Grid, grid: Grid, outside: float = np.nan) -> np.ndarray:
+def resampled(
+    costs: np.ndarray, own: Grid, grid: Grid, outside: float = np.nan, name: str = "a layer"
+) -> np.ndarray:
+    """As `sampled`, but a cell is also a barrier if one of the layer's lies in it.
+
+    Otherwise a wall that is thinner than a cell would slip between two centres.
+    """
+    result = sampled(costs, own, grid, outside)
+    closed = ~np.isfinite(costs)
+    result[_holding(_rim(closed) + 0.5, own, grid)] = np.nan
+    if not _are_parallel(own, grid):
+        result[_holding(_pinches(closed), own, grid)] = np.nan
+
+    highest = np.max(costs, initial=0, where=~closed)
+    if (dearest := costs == highest).mean() < THIN:
+        taken = result[_holding(np.argwhere(dearest) + 0.5, own, grid)]
+        if (taken < highest / 2).sum() > len(taken) / 4:
+            log.warning(
+                "%s: its highest cost, %g, is in features too thin for the grid, whose cells take "
+                "the cost under their centres, so routes may cross them for less; use the finer "
+                "grid, or burn them with `costs vector`",
+                *(name, highest),
+            )
+    return result
+
+
+def sampled(values: np.ndarray, own: Grid, grid: Grid, outside: float = np.nan) -> np.ndarray:
     """Each cell of `grid` takes the value under its centre, or `outside` if there is none.
 
     Every centre is projected. GDAL's warper interpolates, and so misses by up to an eighth of a
@@ -79,6 +109,34 @@ def window_around(own: Grid, grid: Grid | None) -> tuple[slice, slice]:
         first = int(np.clip(place.min() - margin, 0, size - 1))
         window.append(slice(first, int(np.clip(place.max() + margin, first + 1, size))))
     return window[0], window[1]
+
+
+def _rim(closed: np.ndarray) -> np.ndarray:
+    """The rows and columns of the closed cells that lie beside an open one, or on the edge."""
+    inner = np.zeros_like(closed)
+    inner[1:-1, 1:-1] = closed[:-2, 1:-1] & closed[2:, 1:-1] & closed[1:-1, :-2] & closed[1:-1, 2:]
+    return np.argwhere(closed & ~inner)
+
+
+def _pinches(closed: np.ndarray) -> np.ndarray:
+    """The corners at which a diagonal wall has no width."""
+    a, b, c, d = closed[:-1, :-1], closed[:-1, 1:], closed[1:, :-1], closed[1:, 1:]
+    return np.argwhere((a == d) & (b == c) & (a != b)) + 1.0
+
+
+def _are_parallel(own: Grid, grid: Grid) -> bool:
+    is_turned = any(one.affine[1] or one.affine[3] for one in (own, grid))
+    return not is_turned and (not (own.crs and grid.crs) or same_crs(own.crs, grid.crs))
+
+
+def _holding(places: np.ndarray, own: Grid, grid: Grid) -> tuple[np.ndarray, np.ndarray]:
+    """The cells of `grid` that hold these rows and columns of `own`.
+
+    One on a line goes to the earlier cell, whose centre `sampled` sends forward.
+    """
+    row, column = (np.ceil(place) - 1 for place in _positions(grid, own, *places.T))
+    inside = (row >= 0) & (row < grid.rows) & (column >= 0) & (column < grid.columns)
+    return row[inside].astype(np.intp), column[inside].astype(np.intp)
 
 
 def _flips(own: Grid, grid: Grid) -> tuple[bool, ...] | None:

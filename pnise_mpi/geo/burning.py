@@ -12,9 +12,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .grid import Grid
+from .surroundings import Window
 
 # Positions are rounded to this many decimals of a cell, which is above a reprojection's noise.
 DECIMALS = 7
+# Moves a line just off every corner that it meets: no line between corners has this slope.
+NUDGE = np.array([1, 2**0.5]) * 1e-5
 POINT, LINE, RING, POLYGON = range(4)  # Shapely's type ids; higher ones are collections.
 SHAPES_AT_ONCE = 20_000
 
@@ -33,8 +36,17 @@ class Segments(NamedTuple):
     end: np.ndarray
 
 
-def touched(shapes: Any, grid: Grid) -> np.ndarray:
-    """A (rows, columns) mask of the cells that any of the shapely geometries touches."""
+def touched(shapes: Any, grid: Grid, window: Window | None = None) -> np.ndarray:
+    """A mask of the cells of the grid, or of its window, that any shapely geometry touches."""
+    if window:
+        # One cell more, since a grid's outer edge is inside it and a window's is not.
+        rows, columns = window
+        wider = (
+            slice(rows.start, min(rows.stop + 1, grid.rows)),
+            slice(columns.start, min(columns.stop + 1, grid.columns)),
+        )
+        mask = touched(shapes, grid.window(*wider))
+        return mask[: rows.stop - rows.start, : columns.stop - columns.start]
     changes = np.zeros(grid.rows * grid.columns + 1, np.int32)
     for begin in range(0, len(shapes), SHAPES_AT_ONCE):
         runs = _runs(shapes[begin : begin + SHAPES_AT_ONCE], grid)
@@ -43,11 +55,15 @@ def touched(shapes: Any, grid: Grid) -> np.ndarray:
     return (np.cumsum(changes[:-1], dtype=np.int32) > 0).reshape(grid.rows, grid.columns)
 
 
-def cells_by_shape(shapes: Any, grid: Grid) -> Iterator[np.ndarray]:
-    """Each shape's flat cells, ascending; none for a shape that is off the grid."""
+def cells_by_shape(shapes: Any, grid: Grid, unbroken: bool = False) -> Iterator[np.ndarray]:
+    """Each shape's flat cells, ascending; none for a shape that is off the grid.
+
+    An `unbroken` line also takes one cell beside each corner that it passes exactly. Its cells
+    then share edges, so no move crosses it without entering one, and a route can follow it.
+    """
     for begin in range(0, len(shapes), SHAPES_AT_ONCE):
         batch = shapes[begin : begin + SHAPES_AT_ONCE]
-        runs = _runs(batch, grid)
+        runs = _runs(batch, grid, unbroken)
         order = np.argsort(runs.owner)
         bounds = runs.owner[order].searchsorted(np.arange(len(batch) + 1))
         for index in range(len(batch)):
@@ -67,7 +83,7 @@ def simple_parts(shapes: Any) -> tuple[np.ndarray, np.ndarray]:
     return parts, owners
 
 
-def _runs(shapes: Any, grid: Grid) -> Runs:
+def _runs(shapes: Any, grid: Grid, unbroken: bool = False) -> Runs:
     import shapely
 
     parts, owners = simple_parts(shapes)
@@ -76,12 +92,13 @@ def _runs(shapes: Any, grid: Grid) -> Runs:
 
     vertices, part = _vertices(parts[thin], grid)
     lines = _segments(vertices, part)
-    of_thin = [_cells_at(vertices, part, grid), _cells_at(*_pieces(lines, grid), grid)]
+    of_thin = [_cells_at(vertices, part, grid), *_along(lines, grid, unbroken)]
 
     rings, polygon = shapely.get_rings(parts[areas], return_index=True)
     edges = _segments(*_vertices(rings, grid))
     edges = edges._replace(owner=polygon[edges.owner])
     of_areas = [_outlines(edges, grid), _interiors(edges, grid)]
+    of_areas += _along(_without_width(edges), grid, unbroken)
 
     found = [
         runs._replace(owner=owners[chosen][runs.owner])
@@ -130,15 +147,23 @@ def _cells_at(places: np.ndarray, owner: np.ndarray, grid: Grid) -> Runs:
     return Runs(owner[inside], row * grid.columns + column, np.ones(len(row), np.int64))
 
 
+def _along(lines: Segments, grid: Grid, unbroken: bool) -> list[Runs]:
+    nudged = [Segments(lines.owner, lines.start + NUDGE, lines.end + NUDGE)] if unbroken else []
+    return [_cells_at(*_pieces(segments, grid), grid) for segments in (lines, *nudged)]
+
+
 def _outlines(edges: Segments, grid: Grid) -> Runs:
     places, polygon = _pieces(edges, grid)
     enters = (places != np.floor(places)).all(axis=1)
-    # A polygon too thin to have any width after rounding counts as a line.
+    return _cells_at(places[enters], polygon[enters], grid)
+
+
+def _without_width(edges: Segments) -> Segments:
+    """The edges of polygons too thin to have any width after rounding, which count as lines."""
     offsets = edges.start - edges.start[np.searchsorted(edges.owner, edges.owner)]
     spans = edges.end - edges.start
     areas = np.bincount(edges.owner, offsets[:, 0] * spans[:, 1] - offsets[:, 1] * spans[:, 0])
-    kept = enters | (areas[polygon] == 0)
-    return _cells_at(places[kept], polygon[kept], grid)
+    return Segments(*(part[areas[edges.owner] == 0] for part in edges))
 
 
 def _interiors(edges: Segments, grid: Grid) -> Runs:

@@ -11,11 +11,13 @@ from .burning import simple_parts
 from .crs import map_unit, parse_crs, same_crs, transformer
 from .features import Features
 from .grid import Grid
+from .surroundings import Window, surroundings
 
 log = logging.getLogger("pnise_mpi")
 # An edge is straight in its file's own system, so it is cut this finely before it is projected.
 LONGEST_EDGE_METRES = 500.0
 EARTH_RADIUS = 6_371_000.0
+CURE = "assign it one in a GIS, restore its .prj, or in a CSV of degrees name the columns lon,lat"
 
 
 def in_crs(features: Features, crs: str | None) -> Features:
@@ -45,8 +47,13 @@ def in_crs(features: Features, crs: str | None) -> Features:
     return replace(features, shapes=shapes, crs=crs)
 
 
-def on_grid(features: Features, grid: Grid, margin: float = 0.0) -> Features:
-    """In the grid's coordinates. What is over `margin` metres off the grid may be cut away."""
+def on_grid(
+    features: Features, grid: Grid, margin: float = 0.0, window: Window | None = None
+) -> Features:
+    """In the grid's coordinates.
+
+    What is over `margin` metres off the grid, or off its `window`, may be cut away.
+    """
     if features.is_on_map:
         return features
     if not grid.transform:
@@ -55,8 +62,8 @@ def on_grid(features: Features, grid: Grid, margin: float = 0.0) -> Features:
         )
     if bool(grid.crs) != bool(features.crs):
         _require_overlap(features, grid)
-    elif grid.has_lonlat and features.crs and parse_crs(features.crs).is_geographic:
-        features = features if grid.is_geographic else _near(features, grid, margin)
+    elif grid.crs and features.crs and not same_crs(grid.crs, features.crs):
+        features = _clipped(features, surroundings(grid, features.crs, margin, window))
     placed = in_crs(features, grid.crs)
     placed = _round_the_world(placed, grid) if grid.is_geographic else placed
     return replace(placed, is_on_map=True)
@@ -75,7 +82,7 @@ def _unit_metres(crs: str) -> float:
     return map_unit(crs) * (EARTH_RADIUS if parse_crs(crs).is_geographic else 1)
 
 
-def _outline(grid: Grid) -> Any:
+def outline(grid: Grid) -> Any:
     import shapely
 
     return shapely.Polygon(np.column_stack(grid.corners()))
@@ -88,9 +95,9 @@ def _require_overlap(features: Features, grid: Grid) -> None:
     unknown, cure = (
         ("the rasters state", "state the rasters' with --crs")
         if features.crs
-        else ("it states", "assign it one in a GIS, or restore a Shapefile's .prj")
+        else ("it states", CURE)
     )
-    if not shapely.intersects(features.shapes, _outline(grid)).any():
+    if not shapely.intersects(features.shapes, outline(grid)).any():
         raise InputError(
             f"{features.source}: {unknown} no coordinate system, and as they stand its "
             f"coordinates are off the map; {cure}"
@@ -101,25 +108,17 @@ def _require_overlap(features: Features, grid: Grid) -> None:
     )
 
 
-def _near(features: Features, grid: Grid, margin: float) -> Features:
+def _clipped(features: Features, area: Any) -> Features:
     """A projection folds or tears what lies far from its own part of the Earth."""
     import shapely
 
-    assert grid.crs is not None
-    outline = _outline(grid)
-    around = outline.buffer(outline.length / 40 + 4 * margin / _unit_metres(grid.crs))
-    if (conversion := transformer(grid.crs, features.crs)) is None:
+    if area is None:
         return features
-    west, south, east, north = conversion.transform_bounds(*around.bounds)
-    if not np.isfinite([west, south, east, north]).all():
-        return features
-    spans = [(west, east)] if west < east else [(west, 180), (-180, east)]
-    # Some files count longitude from 0 to 360.
-    boxes = [shapely.box(a + turn, south, b + turn, north) for a, b in spans for turn in (0, 360)]
-    window, shapes = shapely.union_all(boxes), features.shapes.copy()
-    shapely.prepare(window)
-    partly_outside = ~shapely.contains(window, shapes)
-    shapes[partly_outside] = shapely.intersection(shapes[partly_outside], window)
+    shapes = features.shapes.copy()
+    shapely.prepare(area)
+    shapes[~shapely.intersects(area, shapes)] = shapely.Point()
+    partly_outside = ~shapely.contains(area, shapes)
+    shapes[partly_outside] = shapely.intersection(shapes[partly_outside], area)
     return replace(features, shapes=shapes)
 
 

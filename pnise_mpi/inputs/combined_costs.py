@@ -1,4 +1,4 @@
-"""`pnise costs sum` and `max`: folding many criteria into one cost raster."""
+"""`pnise costs sum`, `max` and `product`: folding many criteria into one cost raster."""
 
 import logging
 from collections.abc import Sequence
@@ -21,7 +21,8 @@ from .layers import is_length
 from .request import naming
 
 log = logging.getLogger("pnise_mpi")
-METHODS = {"sum": np.add, "max": np.maximum}  # Under both, a barrier's NaN wins.
+# Under each, a barrier's NaN wins.
+METHODS = {"sum": np.add, "max": np.maximum, "product": np.multiply}
 UNCOVERED = -1.0  # No cost is negative.
 
 
@@ -38,7 +39,7 @@ def combine_costs(
     crs: str | None = None,
     overwrite: bool = False,
 ) -> np.ndarray:
-    """Return, and write, the "sum" or the "max" of the layers, each times its weight.
+    """Return, and write, the "sum", "max" or "product" of the layers, each times its weight.
 
     A layer is a raster file, an array or "length". All are put on the grid of `like`, or else of
     the first. A barrier in any is one in the result; so is a cell that a layer does not cover,
@@ -68,11 +69,14 @@ def combine_costs(
             values = _resampled(layer.values, own, grid, outside, name)
         else:
             grid = replace(grid, transform=grid.transform or own.transform, crs=grid.crs or own.crs)
-        with np.errstate(invalid="ignore"):  # A barrier stays one at a weight of 0.
+        if method == "product":
+            _warn_of_zeros(values, name)
+        with np.errstate(invalid="ignore"):  # A barrier stays one, even times 0.
             values = values * factor
-        total = values if total is None else METHODS[method](total, values, out=total)
+            total = values if total is None else METHODS[method](total, values, out=total)
     if total is None or grid is None:
         raise InputError("give at least one raster to combine")
+    total[np.isinf(total)] = np.nan
     for source, factor in zip(layers, factors, strict=True):
         if is_length(source):
             METHODS[method](total, factor, out=total)
@@ -89,6 +93,15 @@ def _checked_weights(weights: Sequence[float] | None, count: int) -> np.ndarray:
     if not ((factors >= 0) & (factors < np.inf)).all():
         raise InputError(f"--weights must be finite and 0 or more, not {weights}")
     return factors
+
+
+def _warn_of_zeros(values: np.ndarray, name: str) -> None:
+    if (values == 0).mean() > 0.5:
+        log.warning(
+            "%s is 0 in most cells, which the product makes free; a layer of factors needs 1 "
+            "where nothing changes, as from `costs vector --background 1`",
+            name,
+        )
 
 
 def _read(
@@ -112,7 +125,7 @@ def _resampled(
             "unless both are georeferenced"
         )
     with naming(name):
-        result = resampled(values, own, grid, UNCOVERED)
+        result = resampled(values, own, grid, UNCOVERED, name)
     uncovered = result == UNCOVERED
     if outside is None and uncovered.any():
         log.warning(

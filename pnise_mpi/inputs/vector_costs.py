@@ -11,8 +11,8 @@ from ..errors import InputError
 from ..formats.csv_rows import Dialect
 from ..formats.numerals import is_numeral, parse_numerals
 from ..formats.rasters import read_layer
-from ..formats.vectors import read_features_on, split_name
-from ..geo.buffers import buffered
+from ..formats.vectors import read_features_near, split_name
+from ..geo.buffers import buffered, within_reach
 from ..geo.burning import cells_by_shape
 from ..geo.crs import crs_text
 from ..geo.features import Features
@@ -20,7 +20,7 @@ from ..geo.grid import Grid
 from ..geo.placing import extents
 from ..storage.atomic import FilePath
 from .cost_output import check_raster_output, one_cost, save_costs
-from .cost_tables import BARRIER, CLASS, plain_class, read_classes
+from .cost_tables import BARRIER, plain_class, read_classes
 
 log = logging.getLogger("pnise_mpi")
 
@@ -59,10 +59,9 @@ def burn_costs(
     check_raster_output(output, [split_name(source).path, like, table], overwrite)
     grid = read_layer(like, band=1).grid
     grid = replace(grid, crs=crs_text(crs) or grid.crs)
-    features = read_features_on(source, grid, buffer)
-    near = _near(features, grid, buffer)
-
     dialect = Dialect(encoding, decimal)
+    features = read_features_near(source, grid, buffer, dialect=dialect)
+    near = np.flatnonzero(within_reach(features.shapes, buffer, grid))  # Only these need a cost.
     if attribute is None:
         costs = np.full(len(near), one_cost(cost, "--cost"))
     elif table:
@@ -75,16 +74,6 @@ def burn_costs(
         log.warning("%s: its features are all off the map; %s", features.source, extents(grid))
     values[untouched] = elsewhere
     return save_costs(output, values, grid)
-
-
-def _near(features: Features, grid: Grid, buffer: float) -> np.ndarray:
-    """The features that may reach the map. Only these need a cost."""
-    import shapely
-
-    if buffer:
-        return np.flatnonzero(~shapely.is_empty(features.shapes))
-    outline = shapely.Polygon(np.column_stack(grid.corners()))
-    return np.flatnonzero(shapely.intersects(features.shapes, outline))
 
 
 def _stated(features: Features, near: np.ndarray, attribute: str) -> np.ndarray:
@@ -127,7 +116,7 @@ def _by_table(
 ) -> np.ndarray:
     values = _stated(features, near, attribute)
     as_text = values.dtype.kind not in "biuf"
-    keys, costs = read_classes(table, dialect, rescale, (*CLASS, attribute), as_text)
+    keys, costs = read_classes(table, dialect, rescale, attribute, as_text)
     cost_of = dict(zip(keys.tolist(), costs.tolist(), strict=True))
     classes = [plain_class(value) if as_text else float(value) for value in values]
     lacking = [place for place, name in enumerate(classes) if name not in cost_of]
@@ -150,6 +139,7 @@ def _highest(shapes: np.ndarray, costs: np.ndarray, buffer: float, grid: Grid) -
         groups = [buffered(shapes[costs == level], buffer, grid) for level in levels]
         shapes, costs = np.concatenate(groups), levels.repeat([len(group) for group in groups])
     values, order = np.full(grid.rows * grid.columns, -1.0), np.argsort(costs)
-    for cells, cost in zip(cells_by_shape(shapes[order], grid), costs[order], strict=True):
+    burnt = cells_by_shape(shapes[order], grid, unbroken=True)
+    for cells, cost in zip(burnt, costs[order], strict=True):
         values[cells] = cost
     return values.reshape(grid.rows, grid.columns)

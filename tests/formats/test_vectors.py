@@ -123,14 +123,14 @@ def test_broken_and_empty_files_are_named():
     Path("lone.shx").unlink()
     Path("blank.geojson").write_text("")
     Path("cut.geojson").write_text('{"type": "FeatureCollection", "features": [{"ty')
-    Path("table.csv").write_text("x,y\n1,2\n")
+    Path("table.csv").write_text("a,b\n1,2\n")
     for path, cause in {
         "none.gpkg": "the layer has no features",
         "null.gpkg": "none of its features has a geometry",
         "lone.shp": "lone.shx",
         "blank.geojson": "the file is empty",
         "cut.geojson": "not a readable vector file",
-        "table.csv": "no points, lines or polygons",
+        "table.csv": "no header row names the columns lon,lat or x,y",
     }.items():
         with pytest.raises(InputError, match=f"^{path}.*{cause}"):
             read_features(path)

@@ -24,8 +24,8 @@ def add_options(parser: Any) -> None:
         "sources",
         nargs="+",
         metavar="INPUT",
-        help="a raster; for vector, FILE[:LAYER[:FILTER]]; for sum and max, any number of rasters, "
-        "or the word length for a cost of 1 in every cell",
+        help="a raster; for vector, FILE[:LAYER[:FILTER]]; for sum, max and product, any number of "
+        "rasters, or the word length for a cost of 1 in every cell",
     )
     add_output(parser, "OUT.{tif,asc,npy}")
     add("--band", type=int, metavar="N", help="the band of each input raster to read (default 1)")
@@ -62,7 +62,7 @@ def add_options(parser: Any) -> None:
     )
     add("--cell-size", type=float, metavar="SIZE", help="a cell's width, if the file states none")
 
-    add = parser.add_argument_group("vector, sum and max").add_argument
+    add = parser.add_argument_group("vector, sum, max and product").add_argument
     add("--like", metavar="RASTER", help="give the output this raster's grid; vector needs it")
     add("--attribute", metavar="NAME", help="the attribute that holds each cost or class")
     add("--cost", metavar="VALUE", help="one cost for every feature: a number, or barrier")

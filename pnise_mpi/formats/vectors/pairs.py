@@ -7,6 +7,7 @@ import numpy as np
 from ...errors import InputError
 from ...geo.features import NAME_FIELDS, Features
 from ...geo.grid import Grid
+from ...geo.joining import joined_line
 from ...geo.placing import on_grid
 from ...storage.atomic import FilePath
 from ..edge_lists import SOURCE, TARGET
@@ -18,7 +19,7 @@ Pairs = dict[str, tuple[Features, Features]]
 
 def read_vector_pairs(name: FilePath, grid: Grid) -> Pairs:
     """Features that share a `pair` attribute are one pair; without it, each line is one."""
-    features = read_features(name)
+    features = read_features(name, lines=True)
     if "pair" in map(str.lower, features.fields):
         groups: dict[str, list[int]] = {}
         for index in range(len(features)):
@@ -59,6 +60,8 @@ def _line_ends(features: Features, grid: Grid) -> Pairs:
                 f"{features.where(index)}: a pair is a line from its source to its target, or "
                 f"features with the same attribute `pair`, but this is one {shape.geom_type}"
             )
+        if is_line and shapely.get_num_geometries(shape) > 1:
+            vertices = joined_line(shape, features.where(index))
         points += [vertices[0], vertices[-1]]
     doubled = features.some(np.repeat(np.arange(len(features)), 2).tolist())
     ends = on_grid(replace(doubled, shapes=shapely.points(points)), grid)

@@ -1,10 +1,7 @@
-"""Features from any vector file that GDAL reads."""
+"""The features that FILE[:LAYER[:FILTER]] names, whatever the file's format."""
 
-import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,134 +11,105 @@ from ...geo.crs import parse_crs
 from ...geo.features import Features, repaired
 from ...geo.grid import Grid
 from ...geo.placing import in_crs, on_grid
+from ...geo.surroundings import Window, surroundings
 from ...storage.atomic import FilePath
+from ..csv_rows import Dialect
 from ..text import open_bytes
-from .names import VectorName, split_name
-from .text import as_gdal_reads
+from .containers import dataset
+from .csv_points import TABLE_SUFFIXES, has_wkt, read_csv_points
+from .filters import passing
+from .gdal import MOST_DEGREES, Area, read_with_gdal
+from .kml import linked_files, read_kml
+from .kml_files import KML_SUFFIXES
+from .names import SIDECARS, VectorName, split_member, split_name, suffix_of
+from .wkb import parsed
 
-LIKE_A_FILTER = re.compile(r"[<=>]| (in|is|like|between) ", re.IGNORECASE)
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".npy")
+USUAL = Dialect()
 
 
-def read_features(name: FilePath, crs: str | None = None) -> Features:
-    """The features of FILE[:LAYER[:FILTER]], at least one, in `crs` or else in their own."""
-    parts = split_name(name)
-    if not Path(parts.path).is_dir():
-        with open_bytes(parts.path) as stream:
-            if not stream.read(1):
-                raise InputError(f"{parts.path}: the file is empty")
-    if parts.path.lower().endswith(RASTER_SUFFIXES):
-        raise InputError(f"{parts.path}: this is a raster, but a vector file is needed here")
-    with as_gdal_reads(parts.path) as path:
-        layers = _choose_layers(parts, path)
-        features = _joined([_read_layer(parts, path, layer) for layer in layers])
-    if not len(features):
-        cause = "no feature passes the filter" if parts.where else "the layer has no features"
-        raise InputError(f"{parts}: {cause}")
-    return in_crs(_without_false_degrees(repaired(features)), crs)
+def read_features(
+    name: FilePath, crs: str | None = None, *, dialect: Dialect = USUAL, lines: bool = False
+) -> Features:
+    """At least one, in `crs` or else in their own.
+
+    With `lines`, a file's only layer of lines need not be named.
+    """
+    return in_crs(_usable(_selected(split_name(name), dialect, lines)), crs)
 
 
-def read_features_on(name: FilePath, grid: Grid, margin: float = 0.0) -> Features:
+def read_features_on(
+    name: FilePath, grid: Grid, margin: float = 0.0, *, dialect: Dialect = USUAL
+) -> Features:
     """In the grid's coordinates. What is over `margin` metres off the grid may be cut away."""
-    return on_grid(read_features(name), grid, margin)
+    return on_grid(read_features(name, dialect=dialect), grid, margin)
 
 
-@contextmanager
-def _gdal_errors(name: VectorName, path: str, failure: str) -> Iterator[None]:
-    from pyogrio import errors
-
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
-    except (errors.DataSourceError, errors.DataLayerError, ValueError) as error:
-        cause = str(error).split("; It might help")[0].split(" Set SHAPE_RESTORE_SHX")[0]
-        raise InputError(f"{name}: {failure} (GDAL: {cause.replace(path, name.path)})") from None
-
-
-def _choose_layers(name: VectorName, path: str) -> list[str]:
-    import pyogrio
-
-    with _gdal_errors(name, path, "not a readable vector file"):
-        layers = [layer for layer, geometry in pyogrio.list_layers(path) if geometry]
-    if not layers:
-        raise InputError(f"{name}: it has no points, lines or polygons")
-    if name.layer:
-        if chosen := [layer for layer in layers if layer == name.layer] or [
-            layer for layer in layers if layer.lower() == name.layer.lower()
-        ]:
-            return chosen[:1]
-        advice = ""
-        if LIKE_A_FILTER.search(name.layer):
-            layer = layers[0] if len(layers) > 1 else ""
-            advice = f'; a filter comes third, as in "{VectorName(name.path, layer, name.layer)}"'
-        raise InputError(
-            f"{name.path}: there is no layer {name.layer!r}; it has {', '.join(layers)}{advice}"
-        )
-    # The layers of a KML file are only the folders of one drawing.
-    if len(layers) > 1 and Path(path).suffix.lower() not in (".kml", ".kmz"):
-        raise InputError(
-            f"{name.path}: it has the layers {', '.join(layers)}; "
-            f"choose one, as in {name._replace(layer=layers[0])}"
-        )
-    return layers
+def read_features_near(
+    name: FilePath,
+    grid: Grid,
+    margin: float = 0.0,
+    window: Window | None = None,
+    *,
+    dialect: Dialect = USUAL,
+) -> Features:
+    """As `read_features_on`, but those far from the grid or its window may be left unread."""
+    parts = split_name(name)
+    area = partial(surroundings, grid, margin=margin, window=window)
+    features = _selected(parts, dialect, area=area if grid.crs and grid.transform else None)
+    if len(features):
+        return on_grid(_usable(features), grid, margin, window)
+    if parts.where:
+        _selected(parts, dialect)  # A filter that nothing passes anywhere is a slip.
+    return replace(features, crs=grid.crs, is_on_map=True)
 
 
-def _read_layer(name: VectorName, path: str, layer: str) -> Features:
-    import shapely
-    from pyogrio.raw import read
+def sidecars(path: FilePath) -> list[Path]:
+    """The other files that decide what a file's features are."""
+    file = Path(path)
+    if suffix_of(file) in KML_SUFFIXES:
+        return linked_files(file)
+    return [
+        sidecar
+        for suffix in SIDECARS.get(file.suffix.lower(), ())
+        for sidecar in (file.with_suffix(suffix), file.with_suffix(suffix.upper()))
+        if sidecar.is_file()
+    ]
 
-    failure = "cannot read it"
+
+def _selected(
+    name: VectorName, dialect: Dialect, lines: bool = False, area: Area | None = None
+) -> Features:
+    """There may be none only within an `area`."""
+    if not (path := split_member(name.path)[0]).is_dir():
+        with open_bytes(path) as stream:
+            if not stream.read(1):
+                raise InputError(f"{path}: the file is empty")
+    if name.path.lower().endswith(RASTER_SUFFIXES):
+        raise InputError(f"{name.path}: this is a raster, but a vector file is needed here")
+    with dataset(name) as (file, layer):
+        within = name._replace(layer=layer)
+        if suffix_of(file) in KML_SUFFIXES:
+            features = read_kml(within, file)
+        elif suffix_of(file) in TABLE_SUFFIXES and not has_wkt(file):
+            features = read_csv_points(within, file, dialect)
+        else:
+            features = read_with_gdal(within, file, area, lines)
+    features.source = str(name)
     if name.where:
-        failure += f", or cannot apply the filter. {_filter_advice(name, path, layer)}"
-    with _gdal_errors(name, path, failure):
-        meta, ids, blobs, columns = read(
-            path,
-            layer=layer,
-            where=name.where or None,
-            force_2d=True,
-            return_fids=True,
-            datetime_as_string=True,
-        )
-    with np.errstate(invalid="ignore"):
-        shapes = shapely.from_wkb(blobs, on_invalid="fix")
-    crs = meta["crs"]
-    if crs and parse_crs(crs).name.lower().startswith("undefined"):  # A GeoPackage's "none".
-        crs = None
-    features = Features(
-        str(name), shapes, ids, dict(zip(meta["fields"], columns, strict=True)), crs
-    )
-    for index in np.flatnonzero(shapely.is_missing(shapes)).tolist():
-        if blobs[index] is not None:
-            raise InputError(f"{features.where(index)}: its geometry is damaged")
+        features = features.some(passing(features, name.where))
+    if not (len(features) or area):
+        cause = "no feature passes the filter" if name.where else "the layer has no features"
+        raise InputError(f"{name}: {cause}")
     return features
 
 
-def _filter_advice(name: VectorName, path: str, layer: str) -> str:
-    import pyogrio
-
-    with _gdal_errors(name, path, "cannot read it"):
-        attributes = ", ".join(pyogrio.read_info(path, layer)["fields"]) or "none"
-    return f"Text needs 'single quotes', and the attributes are: {attributes}"
-
-
-def _joined(layers: list[Features]) -> Features:
-    if len(layers) == 1:
-        return layers[0]
-
-    def column(name: str) -> np.ndarray:
-        return np.concatenate([part.fields.get(name, np.full(len(part), None)) for part in layers])
-
-    shapes = np.concatenate([part.shapes for part in layers])
-    fields = {name: column(name) for part in layers for name in part.fields}
-    return replace(layers[0], shapes=shapes, ids=np.arange(len(shapes)) + 1, fields=fields)
-
-
-def _without_false_degrees(features: Features) -> Features:
-    """GeoJSON that states no system is in degrees by its standard, but often is not."""
+def _usable(features: Features) -> Features:
     import shapely
 
+    features = repaired(parsed(features))
+    # GeoJSON that states no system is in degrees by its standard, but often is not.
     claims_degrees = features.crs and parse_crs(features.crs).is_geographic
-    if claims_degrees and np.abs(shapely.total_bounds(features.shapes)).max() > 400:
+    if claims_degrees and np.abs(shapely.total_bounds(features.shapes)).max() > MOST_DEGREES:
         return replace(features, crs=None)
     return features

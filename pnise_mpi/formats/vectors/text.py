@@ -1,4 +1,4 @@
-"""What GDAL would refuse or silently skip in GeoJSON and KML that were edited as text."""
+"""GeoJSON and KML that were edited as text: their encodings, and what GDAL would silently skip."""
 
 import json
 import re
@@ -9,29 +9,32 @@ from pathlib import Path
 
 from ...errors import InputError
 from ..text import open_bytes, read_text
+from .names import suffix_of
 
-TEXT_SUFFIXES = (".geojson", ".json", ".kml")
-DECLARED_ENCODING = re.compile(r"""\A(<\?xml[^>]*encoding=["'])([\w.-]+)""")
+DECLARED_ENCODING = re.compile(r"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+
+
+def decoded(file: Path) -> str:
+    with open_bytes(file) as stream:
+        declared = DECLARED_ENCODING.match(stream.read(200).decode("latin-1"))
+    return read_text(file, declared[1] if declared else None)
 
 
 @contextmanager
-def as_gdal_reads(path: str) -> Iterator[str]:
-    """The file's own path, or that of a plain UTF-8 copy."""
-    name = Path(path).name.removesuffix(".gz")
-    if not name.lower().endswith(TEXT_SUFFIXES) or Path(path).is_dir():
-        yield str(Path(path).resolve())
+def as_gdal_reads(file: Path) -> Iterator[Path]:
+    """The file itself, or a plain UTF-8 copy."""
+    if suffix_of(file) not in (".geojson", ".json") or file.is_dir():
+        yield file
         return
-    with open_bytes(path) as stream:
-        declared = DECLARED_ENCODING.match(stream.read(200).decode("latin-1"))
-    text = read_text(path, declared[2] if declared else None)
-    _check_feature_types(text, path)
+    text = decoded(file)
+    _check_feature_types(text, file)
     with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder, name)
-        copy.write_text(DECLARED_ENCODING.sub(r"\1UTF-8", text), "utf-8")
-        yield str(copy)
+        copy = Path(folder, file.name.removesuffix(".gz"))
+        copy.write_text(text, "utf-8")
+        yield copy
 
 
-def _check_feature_types(text: str, path: str) -> None:
+def _check_feature_types(text: str, path: Path) -> None:
     if text.count('"Feature"') >= text.count('"geometry"'):
         return
     types = []
