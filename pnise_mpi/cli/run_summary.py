@@ -13,9 +13,9 @@ from ..storage.atomic import FilePath
 def summary(result: Result, output: FilePath | None, timing: str) -> str:
     found, info = [frontier for frontier in result.frontiers if len(frontier)], result.info
     lines = {"Solutions": _solutions(result, found)}
-    for name, title in zip(("z1", "z2"), objective_titles(description_of(result)), strict=True):
+    for index, title in enumerate(objective_titles(description_of(result))):
         if found:
-            values = np.concatenate([getattr(frontier, name) for frontier in found])
+            name, values = f"z{index + 1}", np.concatenate([f.z[:, index] for f in found])
             label = title.removeprefix(name).lstrip(": ")
             lines[name] = f"{number(values.min())} to {number(values.max())}  {label}"
     if len(found) == 1 and found[0].scope == "budget":

@@ -19,6 +19,12 @@ def add_table_options(parser: Any) -> None:
         help="the names of the columns to read, if they are not source,target,cost1,cost2",
     )
     add(
+        "--cost-columns",
+        type=names,
+        metavar="A,B,C",
+        help="the columns of one to six costs; --columns then names only SOURCE,TARGET",
+    )
+    add(
         "--undirected", **FLAG, help="every arc may also be travelled from its target to its source"
     )
     add(

@@ -1,4 +1,4 @@
-"""Pairs of DIMACS shortest-path files: the same arcs, with one cost in each."""
+"""DIMACS shortest-path files: the same arcs, with one cost in each."""
 
 import io
 import re
@@ -20,22 +20,27 @@ def is_dimacs(start: str) -> bool:
     return bool(PROBLEM_LINE.search(start))
 
 
-def read_dimacs(first: FilePath, second: FilePath) -> Edges:
-    (nodes, arcs, _), (other_nodes, others, text) = _read_file(first), _read_file(second)
+def read_dimacs(first: FilePath, *rest: FilePath) -> Edges:
+    nodes, arcs, _ = _read_file(first)
+    costs = [arcs["cost"], *(_costs_in(path, first, nodes, arcs) for path in rest)]
+    return make_edges(arcs["tail"], arcs["head"], costs, np.arange(nodes) + 1)
+
+
+def _costs_in(path: FilePath, first: FilePath, nodes: int, arcs: np.ndarray) -> np.ndarray:
+    """The file must have the first one's nodes and arcs."""
+    other_nodes, others, text = _read_file(path)
     if (nodes, len(arcs)) != (other_nodes, len(others)):
         raise InputError(
-            f"the graphs differ: {first} has {nodes:,} nodes and {len(arcs):,} arcs, but {second} "
+            f"the graphs differ: {first} has {nodes:,} nodes and {len(arcs):,} arcs, but {path} "
             f"has {other_nodes:,} and {len(others):,}"
         )
     for arc in np.flatnonzero((arcs["tail"] != others["tail"]) | (arcs["head"] != others["head"])):
         raise InputError(
-            f"{second}, line {_line_of(text, int(arc))}: the arc is {others['tail'][arc]} -> "
+            f"{path}, line {_line_of(text, int(arc))}: the arc is {others['tail'][arc]} -> "
             f"{others['head'][arc]}, but {arcs['tail'][arc]} -> {arcs['head'][arc]} in {first}; "
             "both files must list the same arcs in the same order"
         )
-    return make_edges(
-        arcs["tail"], arcs["head"], arcs["cost"], others["cost"], np.arange(nodes) + 1
-    )
+    return others["cost"]
 
 
 def _read_file(path: FilePath) -> tuple[int, np.ndarray, str]:

@@ -2,13 +2,15 @@
 
 import logging
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from itertools import islice, takewhile
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
 from ..problems.edges import Edges, make_edges
 from ..problems.spellings import essence
+from ..result import MOST_OBJECTIVES
 from ..storage.atomic import FilePath
 from .csv_rows import Dialect
 from .node_columns import arc_ends, node_names
@@ -62,11 +64,10 @@ PARTNERS = (
     ("fnode", "tnode"),
 )
 COST_STEMS = ("cost", "c", "z", "weight", "w", "objective", "obj")
-ARCS: Columns = {
-    "source": SOURCE,
-    "target": TARGET,
-    "cost1": [f"{stem}1" for stem in COST_STEMS],
-    "cost2": [f"{stem}2" for stem in COST_STEMS],
+ENDS: Columns = {"source": SOURCE, "target": TARGET}
+COSTS: Columns = {
+    f"cost{number}": [f"{stem}{number}" for stem in COST_STEMS]
+    for number in range(1, MOST_OBJECTIVES + 1)
 }
 FLOW_BOUNDS: Columns = {
     "capacity": ("capacity", "cap", "upper", "max_flow"),
@@ -75,21 +76,54 @@ FLOW_BOUNDS: Columns = {
 SUPPLIES: Columns = {"node": ("node", "id", "name"), "supply": ("supply", "balance")}
 
 
+class ArcColumns(NamedTuple):
+    """The titles that the user has given, if any."""
+
+    ends: Sequence[str] = ()
+    costs: Sequence[str] = ()
+
+
+def arc_columns(columns: Sequence[str] | None, cost_columns: Sequence[str] | None) -> ArcColumns:
+    """What --columns and --cost-columns say."""
+    if cost_columns is None:
+        if columns is not None and (isinstance(columns, str) or len(columns) not in (2, 4)):
+            raise InputError(
+                "--columns takes COST1,COST2 or SOURCE,TARGET,COST1,COST2; for another number of "
+                "objectives, use --cost-columns"
+            )
+        return ArcColumns(list(columns or ())[:-2], list(columns or ())[-2:])
+    if isinstance(cost_columns, str) or not 1 <= len(cost_columns) <= MOST_OBJECTIVES:
+        raise InputError(f"--cost-columns takes a list of 1 to {MOST_OBJECTIVES} names")
+    if columns is not None and (isinstance(columns, str) or len(columns) != 2):
+        raise InputError("beside --cost-columns, --columns takes only SOURCE,TARGET")
+    return ArcColumns(list(columns or ()), list(cost_columns))
+
+
 def open_arc_sheet(
-    path: FilePath, columns: Sequence[str] | None, dialect: Dialect, optional: Columns | None = None
+    path: FilePath, columns: ArcColumns, dialect: Dialect, optional: Columns | None = None
 ) -> Sheet:
-    """`columns` names the two costs, or the source, the target and the two costs."""
-    if columns is not None and (isinstance(columns, str) or len(columns) not in (2, 4)):
-        raise InputError("--columns takes COST1,COST2 or SOURCE,TARGET,COST1,COST2")
-    named = zip(reversed(list(ARCS)), reversed(columns or ()), strict=False)
-    form = {**ARCS, **{role: [name] for role, name in named}}
+    form = {**ENDS, **dict(islice(COSTS.items(), len(columns.costs) or 2))}
+    for roles, titles in ((ENDS, columns.ends), (COSTS, columns.costs)):
+        form.update({role: [title] for role, title in zip(roles, titles, strict=False)})
     cure = "name other columns with --columns SOURCE,TARGET,COST1,COST2"
-    sheet = open_sheet(path, [form], dialect, optional, "" if columns else f"; {cure}")
-    is_settled = len(columns or ()) == 4 or _choose_ends(sheet)
-    sheet.warn_of_rivals(["cost1", "cost2"] if is_settled else ARCS, cure)
-    bounds = [role for role in sheet.places if role not in ARCS]
+    sheet = open_sheet(path, [form], dialect, optional, "" if columns.costs else f"; {cure}")
+    is_settled = columns.ends or _choose_ends(sheet)
+    sheet.warn_of_rivals(cost_roles(sheet.table) if is_settled else form, cure)
+    bounds = [role for role in sheet.places if role not in form]
     sheet.warn_of_rivals(bounds, "to read another, rename this one")
+    if not columns.costs:
+        _warn_of_unread_costs(sheet)
     return sheet
+
+
+def _warn_of_unread_costs(sheet: Sheet) -> None:
+    further = takewhile(bool, map(sheet.named, list(COSTS.values())[2:]))
+    if unread := [sheet.header[1][places[0]] for places in further]:
+        titles = ",".join([*cost_titles(sheet.table), *unread])
+        log.warning(
+            "%s: two costs are read; for all of them, give --cost-columns %s",
+            *(sheet.table.path, titles),
+        )
 
 
 def _choose_ends(sheet: Sheet) -> bool:
@@ -112,29 +146,34 @@ def _choose_ends(sheet: Sheet) -> bool:
 
 def read_edges(
     path: FilePath,
-    columns: Sequence[str] | None,
+    columns: ArcColumns,
     dialect: Dialect,
     signed: bool,
     merge_names: bool = False,
-) -> tuple[Edges, tuple[str, str]]:
+) -> tuple[Edges, list[str]]:
     """The arcs, and the titles of their costs."""
     sheet = open_arc_sheet(path, columns, dialect)
     return edges_of(sheet, signed, merge_names)[0], cost_titles(sheet.table)
 
 
-def cost_titles(table: Table) -> tuple[str, str]:
-    return table.titles["cost1"], table.titles["cost2"]
+def cost_roles(table: Table) -> list[str]:
+    return [role for role in COSTS if role in table.titles]
+
+
+def cost_titles(table: Table) -> list[str]:
+    return [table.titles[role] for role in cost_roles(table)]
 
 
 def edges_of(sheet: Sheet, signed: bool, merge_names: bool) -> tuple[Edges, Mapping[str, Any]]:
     """An arc for each row, and each role's cells as text or as numbers."""
+    roles = cost_roles(sheet.table)
     if plain := sheet.read_plain(integers=("source", "target")):
-        return make_edges(*(plain[role] for role in ARCS)), plain
+        return make_edges(plain["source"], plain["target"], [plain[r] for r in roles]), plain
     table = sheet.read()
-    costs = table.numbers("cost1", "cost2")
+    costs = table.numbers(*roles)
     if not signed:
         require_not_negative(table, costs)
-    return make_edges(*arc_ends(table, merge_names), *costs), table.cells
+    return make_edges(*arc_ends(table, merge_names), list(costs)), table.cells
 
 
 def require_not_negative(table: Table, costs: np.ndarray) -> None:
@@ -147,8 +186,8 @@ def require_not_negative(table: Table, costs: np.ndarray) -> None:
 
 
 def read_flow_arcs(
-    path: FilePath, columns: Sequence[str] | None, dialect: Dialect, merge_names: bool = False
-) -> tuple[tuple[Any, Any, Any, Any], dict[str, Any], tuple[str, str]]:
+    path: FilePath, columns: ArcColumns, dialect: Dialect, merge_names: bool = False
+) -> tuple[tuple[Any, Any, Any], dict[str, Any], list[str]]:
     """Tails, heads and costs; the bounds; and the titles of the costs."""
     sheet = open_arc_sheet(path, columns, dialect, FLOW_BOUNDS)
     table = sheet.read()
@@ -161,9 +200,9 @@ def read_flow_arcs(
         )
     for role, blank in (("capacity", "inf"), ("lower", "0")):
         table.cells[role] = [c or blank for c in table.cells.get(role, [""] * len(table.lines))]
-    cost1, cost2, *bounds = table.numbers("cost1", "cost2", *FLOW_BOUNDS, infinite=["capacity"])
-    arcs = *arc_ends(table, merge_names), cost1, cost2
-    return arcs, dict(zip(FLOW_BOUNDS, bounds, strict=True)), cost_titles(table)
+    *costs, capacity, lower = table.numbers(*cost_roles(table), *FLOW_BOUNDS, infinite=["capacity"])
+    arcs = *arc_ends(table, merge_names), costs
+    return arcs, {"capacity": capacity, "lower": lower}, cost_titles(table)
 
 
 def read_supplies(

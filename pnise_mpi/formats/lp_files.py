@@ -21,5 +21,5 @@ def refuse_lp(path: FilePath, text: str) -> None:
     if is_lp(text) or str(path).lower().removesuffix(".gz").endswith(".lp"):
         raise InputError(
             f"{path}: this is a model in LP format, and only MPS is read. Have your modelling tool "
-            "write it as an MPS file with two N rows, one for each objective"
+            "write it as an MPS file with an N row for each objective"
         )

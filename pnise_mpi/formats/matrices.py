@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Sequence
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -33,26 +34,40 @@ class Matrix(NamedTuple):
 
 def read_matrices(
     files: Sequence[FilePath], dialect: Dialect, labels: str | None = None
-) -> list[np.ndarray]:
-    """Two matrices of costs, then any amounts for their rows and for their columns."""
+) -> list[Matrix]:
+    """A matrix of costs for each objective."""
     if labels is not None and labels not in LABELS:
         raise InputError(f"--matrix-labels must be one of {', '.join(LABELS)}")
-    first, second = (read_matrix(file, dialect, labels) for file in files[:2])
+    matrices = [read_matrix(file, dialect, labels) for file in files]
     if labels is None:
-        _warn_of_numbered_labels(first, second)
-    for axis in (0, 1):
+        _warn_of_numbered_labels(matrices)
+    for (first, second), axis in product(combinations(matrices, 2), (0, 1)):
         require_same_names(first, axis, second, axis)
-    arrays = [first.values, second.values]
-    for axis, file in enumerate(files[2:]):
-        listed = read_matrix(file, dialect)
-        if labels not in (None, "none"):
-            listed = _without_numbered_labels(listed, first.values.shape[axis])
-        if min(listed.values.shape) > 1:
-            raise InputError(f"{file}: expected one row or one column of amounts; {CURE}")
-        for costs in (first, second):
-            require_same_names(costs, axis, listed, int(len(listed.values) == 1))
-        arrays.append(listed.values.ravel())
-    return arrays
+    return matrices
+
+
+def read_amounts(
+    path: FilePath, axis: int, matrices: list[Matrix], dialect: Dialect, labels: str | None = None
+) -> np.ndarray:
+    """One for each of the matrices' rows, or for each of their columns."""
+    listed = read_matrix(path, dialect)
+    if labels not in (None, "none"):
+        listed = _without_numbered_labels(listed, matrices[0].values.shape[axis])
+    if min(listed.values.shape) > 1:
+        raise InputError(f"{path}: expected one row or one column of amounts; {CURE}")
+    for costs in matrices:
+        require_same_names(costs, axis, listed, int(len(listed.values) == 1))
+    return listed.values.ravel()
+
+
+def part_names(matrices: list[Matrix]) -> dict[str, list[str]]:
+    """The names of the rows and of the columns, from any file that has them."""
+    return {
+        side: names
+        for matrix in reversed(matrices)
+        for side, names in zip(("rows", "columns"), matrix.names, strict=True)
+        if names
+    }
 
 
 def read_matrix(path: FilePath, dialect: Dialect, labels: str | None = None) -> Matrix:
@@ -118,12 +133,13 @@ def _all_start_with_digits(cells: list[str]) -> bool:
     return len(cells) > 1 and all(cell[:1].isdigit() and " " not in cell for cell in cells)
 
 
-def _warn_of_numbered_labels(first: Matrix, second: Matrix) -> None:
+def _warn_of_numbered_labels(matrices: list[Matrix]) -> None:
     """Labels that are numbers cannot be told from costs for certain, so they stay costs."""
+    are_alike = all(np.array_equal(matrices[0].values, matrix.values) for matrix in matrices)
     for axis, line, choice in ((1, "row", "columns"), (0, "column", "rows")):
-        edges = [matrix.values.take(0, 1 - axis) for matrix in (first, second)]
-        shared = np.array_equal(*edges) and not np.array_equal(first.values, second.values)
-        for matrix, edge in zip((first, second), edges, strict=True):
+        edges = [matrix.values.take(0, 1 - axis) for matrix in matrices]
+        shared = all(np.array_equal(edges[0], edge) for edge in edges) and not are_alike
+        for matrix, edge in zip(matrices, edges, strict=True):
             is_alone = matrix.values.shape[1 - axis] == 1
             if not (matrix.names[axis] or is_alone) and _look_like_labels(edge, shared):
                 shown = ", ".join(f"{value:.15g}" for value in edge[:4]) + ", ..." * (len(edge) > 4)
@@ -135,10 +151,10 @@ def _warn_of_numbered_labels(first: Matrix, second: Matrix) -> None:
                 break
 
 
-def _look_like_labels(edge: np.ndarray, is_in_both_files: bool) -> bool:
+def _look_like_labels(edge: np.ndarray, is_in_every_file: bool) -> bool:
     if len(edge) < 2 or not (np.isfinite(edge) & (edge == edge.round())).all():
         return False
-    if is_in_both_files:  # Any ids would do. The first may be a corner.
+    if is_in_every_file:  # Any ids would do. The first may be a corner.
         return len(np.unique(edge[1:])) == len(edge) - 1 > 1 or edge[1] == edge[0] + 1
     return len(edge) > 2 and bool((np.diff(edge) == 1).all())
 

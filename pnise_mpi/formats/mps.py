@@ -1,15 +1,16 @@
-"""MPS files with two N rows. HiGHS's own reader drops the second one."""
+"""MPS files with an N row for each objective. HiGHS's own reader drops all but the first."""
 
 import logging
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from ..errors import InputError
 from ..problems.linear import LinearProblem
 from ..problems.models.model import Model
+from ..result import MOST_OBJECTIVES
 from ..storage.atomic import FilePath
 from .lp_files import is_lp, refuse_lp
 from .mps_senses import SECTIONS, Senses, is_maximum
@@ -49,9 +50,11 @@ def _has_rows(text: str) -> bool:
 
 
 def read_mps(
-    path: FilePath, encoding: str | None = None, maximize: tuple[bool, bool] | None = None
+    path: FilePath,
+    encoding: str | None = None,
+    maximize: Callable[[int], Sequence[bool]] | None = None,
 ) -> LinearProblem:
-    """`maximize` overrides every sense that the file states."""
+    """`maximize` gives the senses of so many objectives, in place of those in the file."""
     reader, text = _Reader(), read_text(path, encoding)
     if not _has_rows(text):
         refuse_lp(path, text)
@@ -63,14 +66,14 @@ def read_mps(
     if reader.section != "ENDATA":
         raise InputError(f"{path}: cut short, or not an MPS file: it has no ENDATA line")
     objectives = [name for name, kind in reader.kinds.items() if kind == "N"]
-    if len(objectives) != 2:
+    if not 1 <= len(objectives) <= MOST_OBJECTIVES:
         raise InputError(
-            f"{path}: exactly two objectives (N rows) are needed, but the model has "
+            f"{path}: 1 to {MOST_OBJECTIVES} objectives (N rows) are needed, but the model has "
             f"{len(objectives)}: {', '.join(objectives) or 'none is declared'}"
         )
     if not reader.columns:
         raise InputError(f"{path}: the model has no variables")
-    senses = maximize or reader.senses.of(objectives, path)
+    senses = maximize(len(objectives)) if maximize else reader.senses.of(objectives, path)
     problem = LinearProblem("linear", reader.model(objectives, path), senses, objectives)
     problem.description.labels = list(reader.columns)
     return problem
@@ -90,7 +93,7 @@ class _Reader:
         self._in_integers = False
         self._sections: dict[str, Callable[[list[str]], None]] = {
             "OBJSENSE": self._sense,
-            "OBJNAME": lambda words: None,  # It picks one N row, where we take both.
+            "OBJNAME": lambda words: None,  # It picks one N row, where we take all.
             "ROWS": self._row,
             "COLUMNS": self._column,
             "RHS": self._vector,
@@ -146,7 +149,7 @@ class _Reader:
         upper[binary], lower[freed], integer[list(self._integers)] = 1, -np.inf, True
         lower[list(lows)], upper[list(highs)] = list(lows.values()), list(highs.values())
         offsets = np.array([-self._vectors["RHS"].get(name, 0.0) for name in objectives])
-        costs, constraints = matrix[:2].toarray(), matrix[2:].tocsc()
+        costs, constraints = matrix[: len(offsets)].toarray(), matrix[len(offsets) :].tocsc()
         return Model(
             costs,
             constraints,
@@ -167,7 +170,7 @@ class _Reader:
 
     def _sense(self, words: list[str]) -> None:
         for sense in map(is_maximum, words):
-            if sense is None or len(self.senses.declared) == 2:
+            if sense is None:
                 raise _LineError("OBJSENSE takes MIN or MAX, once or once for each objective")
             self.senses.declared.append(sense)
 

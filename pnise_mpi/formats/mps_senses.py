@@ -4,6 +4,7 @@ import logging
 import re
 from dataclasses import dataclass, field
 
+from ..errors import InputError
 from ..storage.atomic import FilePath
 
 log = logging.getLogger("pnise_mpi")
@@ -29,7 +30,7 @@ def is_maximum(word: str) -> bool | None:
 class Senses:
     """Collects what a file says; True stands for maximised."""
 
-    declared: list[bool] = field(default_factory=list)  # In OBJSENSE: for both, or for each.
+    declared: list[bool] = field(default_factory=list)  # In OBJSENSE: for all, or for each.
     of_row: dict[str, bool] = field(default_factory=dict)  # SAS's row types MAX and MIN.
     reversed_rows: set[str] = field(default_factory=set)  # Those with a negative weight.
     _remarked: bool | None = None
@@ -45,10 +46,12 @@ class Senses:
         self._remark(IN_NAME.search(line))
 
     def of(self, objectives: list[str], path: FilePath) -> list[bool]:
-        """The senses of the two rows, with a warning if the file leaves room for doubt."""
+        """The senses of the rows, with a warning if the file leaves room for doubt."""
+        if len(self.declared) not in (0, 1, len(objectives)):
+            raise InputError(f"{path}: OBJSENSE takes MIN or MAX, once or once for each objective")
         if doubt := self._doubt():
             log.warning("%s: %s; --maximize settles it", path, doubt)
-        general = (self.declared or [bool(self._remarked)]) * 2
+        general = (self.declared or [bool(self._remarked)]) * len(objectives)
         return [
             self.of_row.get(row, sense) != (row in self.reversed_rows)
             for row, sense in zip(objectives, general, strict=False)
@@ -65,9 +68,9 @@ class Senses:
             return ""
         if self._negated:
             return (
-                "a comment says that a maximised objective was written negated; both objectives "
+                "a comment says that a maximised objective was written negated; all objectives "
                 "are minimised as they stand, so its values are reported negated"
             )
         if self._mentioned:
-            return "both objectives are minimised, though a comment speaks of maximising"
+            return "all objectives are minimised, though a comment speaks of maximising"
         return ""

@@ -11,7 +11,14 @@ from ..errors import InputError
 from ..problems.edges import Edges, make_edges, node_text
 from ..storage.atomic import FilePath
 from .csv_rows import Dialect
-from .edge_lists import cost_titles, edges_of, open_arc_sheet, require_not_negative
+from .edge_lists import (
+    ArcColumns,
+    cost_roles,
+    cost_titles,
+    edges_of,
+    open_arc_sheet,
+    require_not_negative,
+)
 from .node_columns import arc_ends
 from .tables import Sheet, Table
 
@@ -21,7 +28,6 @@ FLAG_TITLES = ("oneway", "is_oneway", "dir", "direction", "dir_travel")
 REVERSE_TITLE = re.compile(
     r"\b(reverse|rev|backward|bwd|tf|ba)\b|^r(ev|everse)?cost", re.IGNORECASE
 )
-COSTS = ("cost1", "cost2", "reverse1", "reverse2")
 # OpenStreetMap's words, osm2pgrouting's codes 0 to 3, and Esri's FT and TF.
 FLAGS = {
     **dict.fromkeys(("yes", "y", "true", "1", "forward", "ft"), FORWARD),
@@ -34,22 +40,23 @@ FLAGS = {
 def read_roads(
     path: FilePath,
     dialect: Dialect,
-    columns: Sequence[str] | None = None,
+    columns: ArcColumns,
     undirected: bool = False,
     one_way: str | None = None,
     reverse_columns: Sequence[str] | None = None,
     merge_names: bool = False,
-) -> tuple[Edges, tuple[str, str]]:
+) -> tuple[Edges, list[str]]:
     """The arcs that routes may take, and the titles of their costs."""
     if undirected and (one_way or reverse_columns):
         raise InputError("--undirected opens every road both ways; leave it out to keep directions")
-    if reverse_columns and (isinstance(reverse_columns, str) or len(reverse_columns) != 2):
-        raise InputError("--reverse-columns takes two names: COST1,COST2")
+    count = len(columns.costs) or 2
+    if reverse_columns and (isinstance(reverse_columns, str) or len(reverse_columns) != count):
+        raise InputError(f"--reverse-columns takes a name for each cost, so {count}")
     sheet = open_arc_sheet(path, columns, dialect)
     if one_way:
         _assign(sheet, "flag", one_way, "--one-way")
-    for role, title in zip(COSTS[2:], reverse_columns or (), strict=False):
-        _assign(sheet, role, title, "--reverse-columns")
+    for role, title in zip(cost_roles(sheet.table), reverse_columns or (), strict=False):
+        _assign(sheet, f"reverse {role}", title, "--reverse-columns")
     if one_way or reverse_columns:
         edges = _open_directions(sheet.read(), merge_names)
     else:
@@ -76,20 +83,22 @@ def _open_directions(table: Table, merge_names: bool) -> Edges:
                 "runs; write yes for one-way, -1 for one-way from target to source, and no for both"
             )
     is_open = np.array([directions & FORWARD, directions & BACKWARD]) > 0
-    if "reverse1" in table.cells:
-        for role, may_go in zip(COSTS, is_open.repeat(2, axis=0).tolist(), strict=True):
+    roles = cost_roles(table)
+    if "reverse cost1" in table.cells:
+        both = [*roles, *(f"reverse {role}" for role in roles)]
+        for role, may_go in zip(both, is_open.repeat(len(roles), axis=0).tolist(), strict=True):
             cells = zip(table.cells[role], may_go, strict=True)
             table.cells[role] = [cell if needed else "0" for cell, needed in cells]
-        costs = table.numbers(*COSTS, infinite=COSTS).reshape(2, 2, -1)
+        costs = table.numbers(*both, infinite=both).reshape(2, len(roles), -1)
         is_open &= ((costs >= 0) & (costs < np.inf)).all(axis=1)
     else:
-        forward = table.numbers("cost1", "cost2")
+        forward = table.numbers(*roles)
         require_not_negative(table, forward)
         costs = np.array([forward, forward])
     if not is_open.any():
         raise InputError(f"{table.path}: every road is closed in both directions")
     unpriced = np.zeros(len(table.lines))
-    roads = make_edges(*arc_ends(table, merge_names), unpriced, unpriced)
+    roads = make_edges(*arc_ends(table, merge_names), [unpriced])
     way, rows = np.nonzero(is_open)
     ends = np.array([roads.tail, roads.head])
     return Edges(roads.names, ends[way, rows], ends[1 - way, rows], costs[way, :, rows], rows)

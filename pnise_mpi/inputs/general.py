@@ -1,10 +1,15 @@
 """The problems that are not routes, from their files."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
 
 from ..errors import InputError
-from ..formats.edge_lists import read_edges, read_flow_arcs, read_supplies
-from ..formats.matrices import read_matrices
+from ..formats.edge_lists import arc_columns, read_edges, read_flow_arcs, read_supplies
+from ..formats.matrices import part_names, read_amounts, read_matrices
 from ..formats.mps import read_mps
 from ..problems.assignment import assignment_problem
 from ..problems.base import Problem
@@ -12,74 +17,102 @@ from ..problems.flow import flow_problem, transportation_problem
 from ..problems.spanning_tree import SpanningTreeProblem
 from .request import Request, naming
 
-SENSES = {
-    "first": (True, False),
-    "second": (False, True),
-    "both": (True, True),
-    "none": (False, False),
-}
+WORDS = {"first": [1], "second": [2], "both": [1, 2], "none": []}
 
 
-def _senses(maximize: str) -> tuple[bool, bool]:
-    if maximize not in SENSES:
-        raise InputError(f"maximize must be one of {', '.join(SENSES)}")
-    return SENSES[maximize]
+def senses(maximize: Any, count: int) -> list[bool]:
+    """`maximize` is a word, or the numbers of the objectives as text or as a list."""
+    numbers = range(1, count + 1)
+    if maximize == "all":
+        return [True] * count
+    if maximize == "both" and count != 2:
+        raise InputError(f"--maximize both is for two objectives; with {count}, say all or 1,2")
+    if isinstance(maximize, str):
+        maximize = WORDS.get(maximize, maximize.split(","))
+    chosen = {str(number).strip() for number in np.atleast_1d(maximize)}
+    if not chosen <= set(map(str, numbers)):
+        raise InputError(
+            f"--maximize must be one of all, {', '.join(WORDS)}, or numbers of objectives from 1 "
+            f"to {count}, such as 1,{count}"
+        )
+    return [str(number) in chosen for number in numbers]
 
 
 def read_assignment(
-    request: Request, *, maximize: str = "none", matrix_labels: str | None = None
+    request: Request, *, maximize: Any = "none", matrix_labels: str | None = None
 ) -> Problem:
+    maximised = senses(maximize, len(request.files))
     matrices = read_matrices(request.files, request.dialect, matrix_labels)
     with naming(*request.files):
-        return assignment_problem(*matrices, maximize=_senses(maximize), names=request.stems)
+        costs = [matrix.values for matrix in matrices]
+        problem = assignment_problem(costs, maximize=maximised, names=request.stems)
+    problem.description.part_names = part_names(matrices)
+    return problem
 
 
 def read_tree(
     request: Request,
     *,
-    maximize: str = "none",
+    maximize: Any = "none",
     columns: Sequence[str] | None = None,
+    cost_columns: Sequence[str] | None = None,
     merge_names: bool = False,
 ) -> Problem:
+    titles = arc_columns(columns, cost_columns)
     edges, names = read_edges(
-        request.files[0], columns, request.dialect, signed=True, merge_names=merge_names
+        request.files[0], titles, request.dialect, signed=True, merge_names=merge_names
     )
     with naming(*request.files):
-        return SpanningTreeProblem(edges, _senses(maximize), names)
+        return SpanningTreeProblem(edges, senses(maximize, len(names)), names)
 
 
 def read_transportation(
     request: Request,
     *,
-    maximize: str = "none",
+    maximize: Any = "none",
     matrix_labels: str | None = None,
     integer: bool = False,
 ) -> Problem:
-    arrays = read_matrices(request.files, request.dialect, matrix_labels)
+    costs = replace(request, files=request.files[:-2])
+    maximised = senses(maximize, len(costs.files))
+    matrices = read_matrices(costs.files, request.dialect, matrix_labels)
+    supply, demand = (
+        read_amounts(file, axis, matrices, request.dialect, matrix_labels)
+        for axis, file in enumerate(request.files[-2:])
+    )
     with naming(*request.files):
-        return transportation_problem(
-            *arrays, integer=integer, maximize=_senses(maximize), names=request.stems
+        problem = transportation_problem(
+            [matrix.values for matrix in matrices],
+            supply=supply,
+            demand=demand,
+            integer=integer,
+            maximize=maximised,
+            names=costs.stems,
         )
+    problem.description.part_names = part_names(matrices)
+    return problem
 
 
 def read_flow(
     request: Request,
     *,
-    maximize: str = "none",
+    maximize: Any = "none",
     columns: Sequence[str] | None = None,
+    cost_columns: Sequence[str] | None = None,
     merge_names: bool = False,
     integer: bool = False,
 ) -> Problem:
-    arcs, bounds, names = read_flow_arcs(request.files[0], columns, request.dialect, merge_names)
+    titles = arc_columns(columns, cost_columns)
+    arcs, bounds, names = read_flow_arcs(request.files[0], titles, request.dialect, merge_names)
     nodes = [*arcs[0], *arcs[1]] if merge_names else ()
     supply = read_supplies(request.files[1], request.dialect, nodes)
+    maximised = senses(maximize, len(names))
     with naming(*request.files):
         return flow_problem(
-            *arcs, supply, **bounds, integer=integer, maximize=_senses(maximize), names=names
+            *arcs, supply=supply, **bounds, integer=integer, maximize=maximised, names=names
         )
 
 
-def read_linear(request: Request, *, maximize: str | None = None) -> Problem:
-    return read_mps(
-        request.files[0], request.dialect.encoding, _senses(maximize) if maximize else None
-    )
+def read_linear(request: Request, *, maximize: Any = None) -> Problem:
+    override = None if maximize is None else partial(senses, maximize)
+    return read_mps(request.files[0], request.dialect.encoding, override)

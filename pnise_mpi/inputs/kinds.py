@@ -12,17 +12,19 @@ from ..formats.mps import is_mps
 from ..formats.rasters import container_of
 from ..formats.text import first_characters
 from ..problems.base import Problem
+from ..result import MOST_OBJECTIVES
 from . import general, graph, places, raster
 from .layers import is_length
 from .request import Request, options_of
 
 CSV = ("encoding", "decimal")
+ONE_EACH = range(1, MOST_OBJECTIVES + 1)  # A file for each objective.
 
 
 class Kind(NamedTuple):
     read: Callable[..., Problem]
     usage: str
-    file_counts: tuple[int, ...]
+    file_counts: Collection[int]
     other_options: Collection[str] = CSV  # Besides the reader's keyword-only arguments.
 
     @property
@@ -33,18 +35,20 @@ class Kind(NamedTuple):
 KINDS = {
     "raster": Kind(
         raster.read_raster,
-        "COST1 COST2 --source-cell ROW,COL --target-cell ROW,COL",
-        (2,),
+        "COST1 COST2 ... --source-cell ROW,COL --target-cell ROW,COL",
+        ONE_EACH,
         (*raster.OPTIONS, *CSV),
     ),
     "graph": Kind(
-        graph.read_graph, "EDGES.csv or FIRST.gr SECOND.gr, --source ID --target ID", (1, 2)
+        graph.read_graph, "EDGES.csv or FIRST.gr SECOND.gr ..., --source ID --target ID", ONE_EACH
     ),
-    "assignment": Kind(general.read_assignment, "C1.csv C2.csv", (2,)),
+    "assignment": Kind(general.read_assignment, "C1.csv C2.csv ...", ONE_EACH),
     # A tree's edges have no direction, so saying so is harmless.
     "spanning-tree": Kind(general.read_tree, "EDGES.csv", (1,), ("undirected", *CSV)),
     "transportation": Kind(
-        general.read_transportation, "C1.csv C2.csv SUPPLY.csv DEMAND.csv", (4,)
+        general.read_transportation,
+        "C1.csv C2.csv ... SUPPLY.csv DEMAND.csv",
+        [count + 2 for count in ONE_EACH],
     ),
     "min-cost-flow": Kind(general.read_flow, "ARCS.csv NODES.csv", (2,)),
     "linear": Kind(general.read_linear, "MODEL.mop", (1,), ("encoding",)),
@@ -70,8 +74,10 @@ def recognise(request: Request) -> str:
         )
     if suffix in (".mop", ".mps", ".lp") or is_mps(start):
         return "linear"
-    if suffix == ".gr" or is_dimacs(start) or len(request.files) == 1:
+    has_places = request.options.keys() & places.OPTIONS
+    is_lone_grid = suffix == ".xyz" or has_places - KINDS["graph"].options
+    if suffix == ".gr" or is_dimacs(start) or (len(request.files) == 1 and not is_lone_grid):
         return "graph"
-    if suffix == ".csv" and not request.options.keys() & places.OPTIONS:
+    if suffix == ".csv" and not has_places:
         raise InputError(f"{first}: say what these CSV files are, such as --problem assignment")
     return "raster"

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import InputError
-from ..formats.vector_names import is_vector
+from ..formats.vectors import is_vector
 from ..problems.base import Problem, Setup
+from ..result import MOST_OBJECTIVES
 from ..storage.atomic import FilePath
 from ..storage.solutions import plain
 from .input_files import files_in, identify
@@ -35,24 +36,27 @@ def problem_from_files(files: Sequence[FilePath], options: dict[str, Any], setup
     if name not in KINDS:
         raise InputError(f"the problem must be one of {', '.join(KINDS)}")
     kind = KINDS[name]
-    if len(files) not in kind.file_counts:
+    has_strays = name == "raster" and any(map(is_vector, request.files[2:]))
+    if has_strays or len(files) not in kind.file_counts:
         message = f"a {name} problem takes {kind.usage}, but got: {' '.join(request.files)}"
-        if name == "raster" and any(map(is_vector, request.files[2:])):
+        if has_strays:
             message += "; repeat --barriers or --via-file before each vector file"
+        elif len(files) > max(kind.file_counts) >= MOST_OBJECTIVES:
+            message += f"; there can be at most {MOST_OBJECTIVES} objectives"
         raise InputError(message)
     for option in sorted(options.keys() - kind.options):
         flag, cure = f"--{option.replace('_', '-')}", f" ({kind.usage})"
         if name == "raster" and option in ("source", "target"):
             cure = f"; use {flag}-cell, {flag}-xy, {flag}-lonlat or {flag}-file"
         raise InputError(f"{flag} does not apply to a {name} problem{cure}")
-    names = options.get("names")
-    if names is not None and len(names) != 2:
-        raise InputError("--names takes two names: FIRST,SECOND")
 
     problem = kind.read(request, **request.options_for(kind.read))
     description = problem.description
-    if names:
-        description.objectives = (str(names[0]), str(names[1]))
+    if (names := options.get("names")) is not None:
+        if isinstance(names, str) or len(names) != len(description.objectives):
+            count = len(description.objectives)
+            raise InputError(f"--names takes a name for each objective, so {count}")
+        description.objectives = tuple(map(str, names))
     paths = [file for file in request.files if not is_length(file)]
     description.inputs = [identify(path) for path in (*paths, *files_in(options))]
     stored = {**options, "problem": name}

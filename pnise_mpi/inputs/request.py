@@ -34,9 +34,9 @@ class Request:
 
     @property
     def stems(self) -> list[str]:
-        """Names for the objectives, from the first two files."""
-        stems = [Path(file.removesuffix(".gz")).stem for file in self.files[:2]]
-        return stems if stems[0] != stems[1] else [f"{stems[0]} (1)", f"{stems[1]} (2)"]
+        """Names for the objectives, one from each file."""
+        stems = [Path(file.removesuffix(".gz")).stem for file in self.files]
+        return [s if stems.count(s) == 1 else f"{s} ({n})" for n, s in enumerate(stems, 1)]
 
 
 @contextmanager

@@ -7,58 +7,60 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, NoSolutionError
+from ..errors import NoSolutionError
 from ..nise.box_tasks import BoxSearcher
 from ..result import Description
-from .base import Maximize, Problem, accuracy_of_sums, describe, numbers
-from .labelled import by_labels
+from .base import Maximize, Problem, cost_matrices, describe, floors_of_sums
+from .labelled import by_labels, row_and_column_names
 from .models.box_search import ModelledProblem, ModelSearcher
 from .models.model import Model
+from .objectives import along, blend, listed_costs, names_for
 
 
 def assignment_problem(
-    cost1: Any, cost2: Any, *, maximize: Maximize = False, names: Sequence[str] = ("cost1", "cost2")
+    cost1: Any,
+    cost2: Any = None,
+    *,
+    maximize: Maximize = False,
+    names: Sequence[str] = ("cost1", "cost2"),
 ) -> Problem:
     """Match every row or every column, whichever are fewer. NaN or inf forbids a match.
 
-    A solution is an array of (row, column) pairs.
+    `cost1` may be a list of every objective's matrix. A solution is an array of (row, column)
+    pairs.
     """
-    cost1, cost2 = by_labels(cost1=(cost1, "row", "column"), cost2=(cost2, "row", "column"))
-    first, second = numbers(cost1, names[0], 2), numbers(cost2, names[-1], 2)
-    if first.shape != second.shape or not first.size:
-        raise InputError(
-            f"the matrices must have one size, not empty: {names[0]} is {first.shape} and "
-            f"{names[-1]} is {second.shape}"
-        )
-    forbidden = ~(np.isfinite(first) & np.isfinite(second))
-    first, second = np.where(forbidden, 0, first), np.where(forbidden, 0, second)
-    description = describe("assignment", [first, second, forbidden], names, maximize)
-    problem = AssignmentProblem(description, first, second, np.flatnonzero(forbidden))
-    problem.accuracy = accuracy_of_sums(first, second, min(first.shape))
+    (given,) = listed_costs(2, cost1, cost2)
+    names = names_for(len(given), names)
+    costs = cost_matrices(by_labels(**along(given, "row", "column")), names)
+    forbidden = ~np.isfinite(costs).all(axis=0)
+    costs[:, forbidden] = 0
+    description = describe("assignment", [*costs, forbidden], names, maximize, len(costs))
+    description.part_names = row_and_column_names(given[0])
+    problem = AssignmentProblem(description, costs, np.flatnonzero(forbidden))
+    problem.set_accuracy(floors_of_sums(costs, min(forbidden.shape)))
     return problem
 
 
 @dataclass(eq=False)
 class AssignmentProblem(ModelledProblem):
     description: Description
-    cost1: np.ndarray
-    cost2: np.ndarray
+    costs: np.ndarray  # (objectives, rows, columns)
     forbidden: np.ndarray
 
     def warm_up(self) -> None:
         import scipy.optimize  # noqa: F401
 
-    def minimise(self, w1: float, w2: float) -> tuple[float, float, Any]:
+    def minimise(self, weights: Sequence[float]) -> tuple[Sequence[float], Any]:
         from scipy.optimize import linear_sum_assignment
 
-        cost = self.cost1 * w1
-        cost += self.cost2 * w2
+        cost = blend(weights, self.costs)
         cost.flat[self.forbidden] = np.inf
         try:
-            match = linear_sum_assignment(cost)
+            rows, columns = linear_sum_assignment(cost)
         except ValueError:
             raise NoSolutionError("no assignment avoids the forbidden entries") from None
-        return math.fsum(self.cost1[match]), math.fsum(self.cost2[match]), np.column_stack(match)
+        z = list(map(math.fsum, self.costs[:, rows, columns].tolist()))
+        return z, np.column_stack([rows, columns])
 
     def box_searcher(self, exact_front: bool) -> BoxSearcher:
         return ModelSearcher()
@@ -67,14 +69,14 @@ class AssignmentProblem(ModelledProblem):
         """A variable for each entry, and a constraint for each row and each column."""
         from scipy.sparse import csc_array
 
-        (rows, columns), entries = self.cost1.shape, np.arange(self.cost1.size)
+        (rows, columns), entries = self.costs[0].shape, np.arange(self.costs[0].size)
         places = np.r_[entries // columns, rows + entries % columns], np.r_[entries, entries]
         matrix = csc_array((np.ones(2 * len(entries)), places))
         must_match = np.repeat([rows <= columns, columns <= rows], [rows, columns])
         upper = np.ones(len(entries))
         upper[self.forbidden] = 0
         return Model(
-            np.array([self.cost1.ravel(), self.cost2.ravel()]),
+            self.costs.reshape(len(self.costs), -1),
             matrix,
             must_match.astype(float),
             np.ones(rows + columns),
@@ -84,4 +86,4 @@ class AssignmentProblem(ModelledProblem):
         )
 
     def solution_of(self, values: np.ndarray) -> np.ndarray:
-        return np.argwhere(values.reshape(self.cost1.shape))
+        return np.argwhere(values.reshape(self.costs[0].shape))

@@ -2,16 +2,19 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
 from ..nise.box_tasks import BoxSearcher
+from ..nise.envelope.solver import EnvelopeSolver, Optimum
 from ..nise.geometry import Accuracy
-from ..nise.tasks import Answer, Solver, Task
-from ..result import MOST_OBJECTIVES, Description
+from ..nise.tasks import Solver
+from ..result import Description
+from .objectives import names_for, one_each
 
 Maximize = bool | Sequence[bool]
 NETWORKS = ("auto", "csr", "raster")
@@ -45,20 +48,24 @@ class Problem(ABC):
         )
 
 
-class WeightedProblem(Problem, Solver):
+class WeightedProblem(Problem, EnvelopeSolver):
     """A problem that is its own solver and has no use for hints."""
 
     def build(self, setup: Setup) -> Solver:
         return self
 
     @abstractmethod
-    def minimise(self, w1: float, w2: float) -> tuple[float, float, Any]:
-        """(z1, z2, solution) with the least w1*z1 + w2*z2. A weight is negative to maximise."""
+    def minimise(self, weights: Sequence[float]) -> tuple[Sequence[float], Any]:
+        """The objectives and solution with the least weighted sum. A negative weight maximises."""
 
-    def solve(self, task: Task) -> Answer:
-        sign1, sign2 = self.description.signs
-        z1, z2, solution = self.minimise(sign1 * task.weight.w1, sign2 * task.weight.w2)
-        return Answer(sign1 * float(z1), sign2 * float(z2), solution)
+    def optimum(self, query: int, weights: Sequence[float]) -> Optimum:
+        signs = self.description.signs
+        z, solution = self.minimise(list(map(mul, signs, weights)))
+        return Optimum(list(map(mul, signs, z)), solution)
+
+    def set_accuracy(self, floors: Iterable[float], relative: float = Accuracy().relative) -> None:
+        self.floors = tuple(floors)
+        self.accuracy = Accuracy(relative, self.floors[0], self.floors[-1])
 
 
 def describe(
@@ -70,17 +77,11 @@ def describe(
 ) -> Description:
     """`content` is everything that decides the frontier: arrays, and values with a stable repr.
 
-    There are `count` objectives. Names left at their default become z1, z2, z3 and so on.
+    There are `count` objectives.
     """
-    if not 1 <= count <= MOST_OBJECTIVES:
-        raise InputError(f"there must be 1 to {MOST_OBJECTIVES} objectives, not {count}")
-    if names is None or tuple(names) == ("z1", "z2"):
-        names = [f"z{number}" for number in range(1, count + 1)]
+    titles = names_for(count, names)
     senses = [maximize] * count if isinstance(maximize, bool | np.bool_) else list(maximize)
-    for option, values in (("maximize", senses), ("names", names)):
-        if isinstance(values, str) or len(values) != count:
-            raise InputError(f"`{option}` must have one entry for each objective, so {count}")
-    maximised = tuple(map(bool, senses))
+    maximised = tuple(map(bool, one_each(count, "maximize", senses)))
     digest = hashlib.sha256(repr((kind, maximised)).encode())
     for item in content:
         if isinstance(item, np.ndarray):
@@ -88,7 +89,7 @@ def describe(
             digest.update(np.ascontiguousarray(item).ravel().data)
         else:
             digest.update(repr(item).encode())
-    return Description(kind, digest.hexdigest(), tuple(map(str, names)), maximised, (0.0,) * count)
+    return Description(kind, digest.hexdigest(), titles, maximised, (0.0,) * count)
 
 
 def numbers(values: Any, name: str, dimensions: int, finite: bool = False) -> np.ndarray:
@@ -107,6 +108,18 @@ def numbers(values: Any, name: str, dimensions: int, finite: bool = False) -> np
     return np.asarray(array)
 
 
+def cost_matrices(costs: Sequence[Any], names: Sequence[str]) -> np.ndarray:
+    """(objectives, rows, columns)"""
+    matrices = [numbers(cost, name, 2) for cost, name in zip(costs, names, strict=True)]
+    if len({matrix.shape for matrix in matrices}) > 1 or not matrices[0].size:
+        raise InputError(f"the matrices must have one size, not empty: {shapes(matrices, names)}")
+    return np.array(matrices)
+
+
+def shapes(arrays: Iterable[Any], names: Sequence[str]) -> str:
+    return " and ".join(f"{name} is {a.shape}" for name, a in zip(names, arrays, strict=True))
+
+
 def same_lengths(**arrays: Any) -> None:
     lengths = {name: len(array) for name, array in arrays.items()}
     if len(set(lengths.values())) > 1:
@@ -119,7 +132,6 @@ def typical(costs: np.ndarray) -> float:
     return float(min(np.median(sizes), 100 * sizes.min())) if len(sizes) else 1.0
 
 
-def accuracy_of_sums(cost1: np.ndarray, cost2: np.ndarray, terms: int) -> Accuracy:
+def floors_of_sums(costs: np.ndarray, terms: int) -> list[float]:
     """Costs of both signs can cancel, leaving a sum that is all rounding."""
-    floor1, floor2 = (terms * typical(c) if (c < 0).any() else 0.0 for c in (cost1, cost2))
-    return Accuracy(floor1=floor1, floor2=floor2)
+    return [terms * typical(cost) if (cost < 0).any() else 0.0 for cost in costs]

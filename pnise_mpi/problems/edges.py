@@ -1,5 +1,6 @@
 """A list of arcs between named nodes, for every problem that is set on a graph."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from ..errors import InputError
 from .base import numbers, same_lengths
 from .labelled import by_labels
+from .objectives import along
 from .spellings import essence
 
 MOST_NAMES_COMPARED = 200_000
@@ -21,7 +23,7 @@ class Edges:
     names: np.ndarray  # Sorted: int64, or str objects.
     tail: np.ndarray  # Positions in `names`.
     head: np.ndarray
-    cost: np.ndarray  # (arcs, 2)
+    cost: np.ndarray  # (arcs, objectives)
     rows: np.ndarray | None = None  # Each arc's row in a table whose rows are not one arc each.
 
     @property
@@ -61,13 +63,12 @@ class Edges:
         return f"its nodes include {', '.join(map(repr, self.names[:3].tolist()))}"
 
 
-def make_edges(tails: Any, heads: Any, cost1: Any, cost2: Any, nodes: Any = ()) -> Edges:
-    """`nodes` adds nodes that may have no arc."""
-    tails, heads, cost1, cost2 = by_labels(
-        tails=(tails, "arc"), heads=(heads, "arc"), cost1=(cost1, "arc"), cost2=(cost2, "arc")
-    )
-    costs = numbers(cost1, "cost1", 1, finite=True), numbers(cost2, "cost2", 1, finite=True)
-    same_lengths(tails=tails, heads=heads, cost1=costs[0], cost2=costs[1])
+def make_edges(tails: Any, heads: Any, costs: Sequence[Any], nodes: Any = ()) -> Edges:
+    """`costs` has an entry for each objective. `nodes` adds nodes that may have no arc."""
+    arguments = along(costs, "arc")
+    tails, heads, *costs = by_labels(tails=(tails, "arc"), heads=(heads, "arc"), **arguments)
+    costs = [numbers(c, name, 1, finite=True) for name, c in zip(arguments, costs, strict=True)]
+    same_lengths(tails=tails, heads=heads, **dict(zip(arguments, costs, strict=True)))
     parts = [part for part in (tails, heads, nodes) if len(part)]
     if not parts:
         raise InputError("the graph has no arcs")

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, NoSolutionError
-from .base import Maximize, Problem, numbers
+from .base import Maximize, Problem, cost_matrices, numbers, shapes
 from .edges import make_edges
-from .labelled import as_mapping, by_labels
+from .labelled import as_mapping, by_labels, row_and_column_names
 from .linear import LinearProblem, spread
 from .models.model import Model
+from .objectives import along, listed_costs, names_for, require_given
 
 IN_WHOLE_UNITS = " in whole units"
 
@@ -20,8 +21,8 @@ def flow_problem(
     tails: Any,
     heads: Any,
     cost1: Any,
-    cost2: Any,
-    supply: Mapping[Any, float] | Sequence[float],
+    cost2: Any = None,
+    supply: Mapping[Any, float] | Sequence[float] | None = None,
     *,
     capacity: Any = math.inf,
     lower: Any = 0.0,
@@ -33,16 +34,18 @@ def flow_problem(
 
     `supply` maps nodes to amounts (or lists them for nodes 0, 1, ...); a demand is negative.
     Supply beyond the total demand stays where it is. With `integer`, only whole units flow.
+    `cost1` may be a list of every objective's costs, and `cost2` is then left out.
     """
-    tails, heads, cost1, cost2, capacity, lower = by_labels(
+    costs, supply = listed_costs(1, cost1, cost2, supply)
+    require_given(supply=supply)
+    tails, heads, *costs, capacity, lower = by_labels(
         tails=(tails, "arc"),
         heads=(heads, "arc"),
-        cost1=(cost1, "arc"),
-        cost2=(cost2, "arc"),
+        **along(costs, "arc"),
         capacity=(capacity, "arc"),
         lower=(lower, "arc"),
     )
-    edges = make_edges(tails, heads, cost1, cost2)
+    edges = make_edges(tails, heads, costs)
     amounts = as_mapping(supply, "supply")
     values = numbers(list(amounts.values()), "supply", 1, finite=True)
     balance = np.zeros(len(edges.names))
@@ -64,9 +67,9 @@ def flow_problem(
 
 def transportation_problem(
     cost1: Any,
-    cost2: Any,
-    supply: Any,
-    demand: Any,
+    cost2: Any = None,
+    supply: Any = None,
+    demand: Any = None,
     *,
     integer: bool = False,
     maximize: Maximize = False,
@@ -74,25 +77,26 @@ def transportation_problem(
 ) -> Problem:
     """Ship from rows to columns; NaN or inf closes a lane. A solution is the matrix of amounts.
 
-    With `integer`, only whole units are shipped.
+    With `integer`, only whole units are shipped. `cost1` may be a list of every objective's
+    matrix, and `cost2` is then left out.
     """
-    cost1, cost2, supply, demand = by_labels(
-        cost1=(cost1, "row", "column"),
-        cost2=(cost2, "row", "column"),
-        supply=(supply, "row"),
-        demand=(demand, "column"),
+    given, supply, demand = listed_costs(2, cost1, cost2, supply, demand)
+    require_given(supply=supply, demand=demand)
+    names = names_for(len(given), names)
+    *matrices, supply, demand = by_labels(
+        **along(given, "row", "column"), supply=(supply, "row"), demand=(demand, "column")
     )
-    costs = numbers(cost1, names[0], 2), numbers(cost2, names[-1], 2)
+    costs = cost_matrices(matrices, names)
     have, want = numbers(supply, "supply", 1, True), numbers(demand, "demand", 1, True)
     shape = len(have), len(want)
-    if not costs[0].shape == costs[1].shape == shape or not costs[0].size:
+    if costs[0].shape != shape:
         raise InputError(
             f"{shape[0]} supplies and {shape[1]} demands need matrices of shape {shape}, but "
-            f"{names[0]} is {costs[0].shape} and {names[-1]} is {costs[1].shape}"
+            + shapes(costs, names)
         )
     if (have < 0).any() or (want < 0).any():
         raise InputError("supplies and demands cannot be negative")
-    lanes = np.array(costs).reshape(2, -1)
+    lanes = costs.reshape(len(costs), -1)
     is_open = np.isfinite(lanes).all(axis=0)
     tail, column = np.divmod(np.arange(lanes.shape[1]), shape[1])
     bounds = np.zeros(len(tail)), np.where(is_open, np.inf, 0)
@@ -104,7 +108,7 @@ def transportation_problem(
         "the problem is infeasible: the open lanes cannot meet the demand"
         + IN_WHOLE_UNITS * bool(integer)
     )
-    problem.shape = shape
+    problem.shape, problem.description.part_names = shape, row_and_column_names(given[0])
     return problem
 
 

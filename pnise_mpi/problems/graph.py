@@ -1,4 +1,4 @@
-"""Routes through a graph with two costs on each arc."""
+"""Routes through a graph with a cost on each arc for each objective."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from ..nise.tasks import Solver
 from ..result import Description
 from .base import Problem, Setup, describe
 from .edges import Edges, make_edges
+from .objectives import listed_costs, names_for
 from .route_problem import RouteProblem
 from .routing import LARGEST_COST, Pairs, named_pairs, require_room, role, run_bytes
 from .rules.graph_stops import Arcs, find_nodes, find_via_nodes, through_stops
@@ -22,7 +23,7 @@ def graph_problem(
     tails: Any,
     heads: Any,
     cost1: Any,
-    cost2: Any,
+    cost2: Any = None,
     source: Any = None,
     target: Any = None,
     *,
@@ -34,15 +35,17 @@ def graph_problem(
     """Routes over the arcs tails[i] -> heads[i]. Nodes are named by integers or text.
 
     An end may be a list of nodes, of which the route uses the best. `via` lists the nodes to pass,
-    in order; an entry that is itself a list means any one of those.
+    in order; an entry that is itself a list means any one of those. `cost1` may be a list of every
+    objective's costs, and `cost2` is then left out.
     """
-    edges = make_edges(tails, heads, cost1, cost2)
+    costs, source, target = listed_costs(1, cost1, cost2, source, target)
+    edges = make_edges(tails, heads, costs)
     return routes_over(edges, named_pairs(source, target, pairs), undirected, names, via)
 
 
 def sparse_problem(
     cost1: Any,
-    cost2: Any,
+    cost2: Any = None,
     source: Any = None,
     target: Any = None,
     *,
@@ -51,25 +54,26 @@ def sparse_problem(
     names: Sequence[str] = ("cost1", "cost2"),
     via: Any = None,
 ) -> Problem:
-    """Routes over two square SciPy sparse matrices.
+    """Routes over square SciPy sparse matrices. `cost1` may be a list of every objective's.
 
-    An entry stored in either matrix, even a zero, is an arc; where the other matrix has none,
-    that cost is zero. Arcs are numbered by row, then column.
+    An entry stored in any matrix, even a zero, is an arc; where another matrix has none, that
+    cost is zero. Arcs are numbered by row, then column.
     """
-    if not (hasattr(cost1, "tocoo") and hasattr(cost2, "tocoo")):
-        raise InputError("both costs must be SciPy sparse matrices")
-    size = cost1.shape[0]
-    if not cost1.shape == cost2.shape == (size, size):
-        raise InputError(f"the matrices must be square and alike: {cost1.shape}, {cost2.shape}")
-    first, second = cost1.tocoo(), cost2.tocoo()
-    keys = [matrix.row.astype(np.int64) * size + matrix.col for matrix in (first, second)]
-    arcs, place = np.unique(np.concatenate(keys), return_inverse=True)
-    edges = make_edges(
-        *np.divmod(arcs, size),
-        np.bincount(place[: len(keys[0])], first.data, len(arcs)),
-        np.bincount(place[len(keys[0]) :], second.data, len(arcs)),
-        np.arange(size),
-    )
+    costs, source, target = listed_costs(2, cost1, cost2, source, target)
+    if not all(hasattr(cost, "tocoo") for cost in costs):
+        raise InputError("the costs must be SciPy sparse matrices")
+    size = costs[0].shape[0]
+    if any(cost.shape != (size, size) for cost in costs):
+        found = ", ".join(str(cost.shape) for cost in costs)
+        raise InputError(f"the matrices must be square and alike: {found}")
+    matrices = [cost.tocoo() for cost in costs]
+    keys = [matrix.row.astype(np.int64) * size + matrix.col for matrix in matrices]
+    arcs = np.unique(np.concatenate(keys))
+    sums = [
+        np.bincount(arcs.searchsorted(own), matrix.data, len(arcs))
+        for own, matrix in zip(keys, matrices, strict=True)
+    ]
+    edges = make_edges(*np.divmod(arcs, size), sums, np.arange(size))
     return routes_over(edges, named_pairs(source, target, pairs), undirected, names, via)
 
 
@@ -80,6 +84,7 @@ def routes_over(
     names: Sequence[str],
     via: Any = None,
 ) -> "GraphProblem":
+    names = names_for(edges.cost.shape[1], names)
     wrong = (edges.cost < 0) | (edges.cost > LARGEST_COST)
     if wrong.any():
         arc, layer = np.argwhere(wrong)[0]
@@ -98,7 +103,7 @@ def routes_over(
         for name, (start, end) in named.items()
     ]
     content = [*edges.content, bool(undirected), first_ends(stops), [*named]]
-    description = describe("graph", [*content, *stops_content(stops)], names)
+    description = describe("graph", [*content, *stops_content(stops)], names, count=len(names))
     description.queries, description.labels = list(named), edges.labels
     description.stops = (
         stops if description.labels else [[edges.names[stop] for stop in query] for query in stops]

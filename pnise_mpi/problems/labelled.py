@@ -64,6 +64,12 @@ def plain_values(value: Any) -> Any:
     return value
 
 
+def row_and_column_names(table: Any) -> dict[str, list[str]]:
+    """Those that a labelled matrix has."""
+    sides = zip(("rows", "columns"), _axes(table, ""), strict=False)
+    return {side: _texts(axis) for side, axis in sides if not axis.is_default}
+
+
 def as_mapping(values: Any, name: str) -> dict[Any, Any]:
     """A mapping, a Series by its labels, or a sequence by its positions."""
     if isinstance(values, Mapping):

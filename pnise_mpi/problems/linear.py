@@ -8,21 +8,21 @@ import numpy as np
 
 from ..errors import InputError, NoSolutionError, SolverError
 from ..nise.box_tasks import BoxSearcher
-from ..nise.geometry import Accuracy
 from .base import Maximize, Problem, describe, numbers, typical
 from .labelled import by_labels
 from .models.box_search import ModelledProblem, ModelSearcher
 from .models.highs import FEASIBILITY, Highs, normaliser
 from .models.model import Model
 from .models.units import check_scale, in_solver_units
+from .objectives import along, blend, listed_costs, require_given
 
 NO_OPTIMUM = ("Unbounded", "UnboundedOrInfeasible", "Infeasible")
 
 
 def linear_problem(
     cost1: Any,
-    cost2: Any,
-    matrix: Any,
+    cost2: Any = None,
+    matrix: Any = None,
     *,
     row_lower: Any = -math.inf,
     row_upper: Any = math.inf,
@@ -35,12 +35,14 @@ def linear_problem(
     """Optimise cost1 @ x and cost2 @ x, with row_lower <= matrix @ x <= row_upper.
 
     `matrix` is dense or sparse. Bounds and `integer` are arrays or single values. A solution is x.
+    `cost1` may be a list of every objective's costs, and `cost2` is then left out.
     """
     from scipy.sparse import csc_array, issparse
 
-    cost1, cost2, matrix, row_lower, row_upper, lower, upper, integer = by_labels(
-        cost1=(cost1, "variable"),
-        cost2=(cost2, "variable"),
+    costs, matrix = listed_costs(1, cost1, cost2, matrix)
+    require_given(matrix=matrix)
+    *costs, matrix, row_lower, row_upper, lower, upper, integer = by_labels(
+        **along(costs, "variable"),
         matrix=(matrix, "constraint", "variable"),
         row_lower=(row_lower, "constraint"),
         row_upper=(row_upper, "constraint"),
@@ -48,15 +50,13 @@ def linear_problem(
         upper=(upper, "variable"),
         integer=(integer, "variable"),
     )
-    costs = [numbers(cost1, "cost1", 1, finite=True), numbers(cost2, "cost2", 1, finite=True)]
+    costs = [numbers(cost, f"cost{k}", 1, finite=True) for k, cost in enumerate(costs, 1)]
     sparse = csc_array(matrix if issparse(matrix) else numbers(matrix, "matrix", 2), dtype=float)
     rows, count = sparse.shape
     numbers(sparse.data, "the matrix's entries", 1, finite=True)
-    if not len(costs[0]) == len(costs[1]) == count > 0:
-        raise InputError(
-            f"the matrix has {count} columns, cost1 {len(costs[0])} entries "
-            f"and cost2 {len(costs[1])}"
-        )
+    if not count or any(len(cost) != count for cost in costs):
+        lengths = " and ".join(f"cost{k} {len(cost)}" for k, cost in enumerate(costs, 1))
+        raise InputError(f"the matrix has {count} columns, but the entries are: {lengths}")
     model = Model(
         np.array(costs),
         sparse,
@@ -82,9 +82,9 @@ class LinearProblem(ModelledProblem):
         matrix = model.matrix
         arrays = [value for value in vars(model).values() if value is not matrix]
         content = [*arrays, matrix.data, matrix.indices.astype(int), matrix.indptr.astype(int)]
-        self.description = describe(kind, content, names, maximize)
+        self.description = describe(kind, content, names, maximize, len(model.costs))
         # Added only to the result, since a large constant would blur every tie.
-        self.description.constants = (float(model.offsets[0]), float(model.offsets[1]))
+        self.description.constants = tuple(model.offsets.tolist())
         check_scale(in_solver_units(model)[0])
         self.model = model
         self.shape: tuple[int, ...] = (model.costs.shape[1],)  # Of a solution.
@@ -93,7 +93,7 @@ class LinearProblem(ModelledProblem):
         relative = (
             1e-11 if model.integer.all() else FEASIBILITY * (10 if model.integer.any() else 1)
         )
-        self.accuracy = Accuracy(relative, typical(model.costs[0]), typical(model.costs[1]))
+        self.set_accuracy(map(typical, model.costs), relative)
         self._loaded: _Loaded | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -124,21 +124,21 @@ class LinearProblem(ModelledProblem):
     def warm_up(self) -> None:
         self._loaded = _Loaded(self.model)
 
-    def minimise(self, w1: float, w2: float) -> tuple[float, float, Any]:
+    def minimise(self, weights: Sequence[float]) -> tuple[Sequence[float], Any]:
         loaded = self._loaded or _Loaded(self.model)
-        if (status := loaded.minimise(w1, w2)) != "Optimal":
-            if loaded.minimise(0, 0) in NO_OPTIMUM:
+        if (status := loaded.minimise(weights)) != "Optimal":
+            if loaded.minimise([0.0] * len(weights)) in NO_OPTIMUM:
                 raise NoSolutionError(self.infeasible)
             # An optimum at very large limits can make HiGHS give up, or call the model unbounded.
             loaded = _Loaded(self.model, reaches_limits=True)
-            status = loaded.minimise(w1, w2)
+            status = loaded.minimise(weights)
         if status in NO_OPTIMUM:
-            name = self.description.objectives[abs(w2) > abs(w1)]
+            name = self.description.objectives[np.abs(weights).argmax()]
             raise NoSolutionError(f"the model is unbounded: objective {name!r} has no optimum")
         if status != "Optimal":
-            raise SolverError(f"HiGHS ended with status {status} at weights {(w1, w2)}")
+            raise SolverError(f"HiGHS ended with status {status} at weights {tuple(weights)}")
         values = self.model.rounded(loaded.values())
-        return *self.model.objectives(values), self.solution_of(values)
+        return self.model.objectives(values), self.solution_of(values)
 
 
 class _Loaded:
@@ -147,11 +147,11 @@ class _Loaded:
     def __init__(self, model: Model, reaches_limits: bool = False) -> None:
         scaled, self._units = in_solver_units(model, reaches_limits)
         self._costs, self._highs = scaled.costs, Highs(scaled)
-        self._sizes = typical(scaled.costs[0]), typical(scaled.costs[1])
+        self._sizes = list(map(typical, scaled.costs))
 
-    def minimise(self, w1: float, w2: float) -> str:
-        cost = w1 * self._costs[0] + w2 * self._costs[1]
-        size = abs(w1) * self._sizes[0] + abs(w2) * self._sizes[1]
+    def minimise(self, weights: Sequence[float]) -> str:
+        cost = blend(weights, self._costs)
+        size = sum(abs(w) * size for w, size in zip(weights, self._sizes, strict=True))
         return self._highs.minimise(cost / normaliser(cost, size or 1))
 
     def values(self) -> np.ndarray:

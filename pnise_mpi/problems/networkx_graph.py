@@ -8,13 +8,14 @@ from ..errors import InputError
 from .base import Problem
 from .edges import Edges, make_edges, node_text
 from .graph import routes_over
+from .objectives import in_their_places, require_count
 from .routing import Pairs, named_pairs
 
 
 def networkx_problem(
     graph: Any,
-    cost1: Hashable,
-    cost2: Hashable,
+    cost1: Hashable | list[Hashable],
+    cost2: Any = None,
     source: Any = None,
     target: Any = None,
     *,
@@ -22,21 +23,26 @@ def networkx_problem(
     names: Sequence[str] | None = None,
     via: Any = None,
 ) -> Problem:
-    """Routes whose two costs are the edge attributes named `cost1` and `cost2`.
+    """Routes whose costs are the edge attributes named `cost1` and `cost2`, or listed in `cost1`.
 
     The graph may be directed or not, and have parallel edges. Arcs are numbered as `graph.edges`
     lists them.
     """
     if not (hasattr(graph, "is_directed") and hasattr(graph, "edges")):
         raise InputError(f"expected a NetworkX graph, not a {type(graph).__name__}")
-    if not (isinstance(cost1, Hashable) and isinstance(cost2, Hashable)):
+    if isinstance(cost1, list):
+        costs, source, target = cost1, *in_their_places(cost2, source, target)
+    else:
+        costs = [cost1] if cost2 is None else [cost1, cost2]
+    require_count(len(costs))
+    if not all(isinstance(cost, Hashable) for cost in costs):
         raise InputError("cost1 and cost2 must be the names of edge attributes")
-    edges, nodes = _edges(graph, cost1, cost2), {node: node for node in graph}
+    edges, nodes = _edges(graph, costs), {node: node for node in graph}
     named = {
         name: (_as_in(nodes, start), _as_in(nodes, end))
         for name, (start, end) in named_pairs(source, target, pairs).items()
     }
-    names = names or (str(cost1), str(cost2))
+    names = names or list(map(str, costs))
     return routes_over(edges, named, not graph.is_directed(), names, _as_in(nodes, via))
 
 
@@ -50,7 +56,7 @@ def _as_in(nodes: dict[Any, Any], given: Any) -> Any:
         return given
 
 
-def _edges(graph: Any, cost1: Hashable, cost2: Hashable) -> Edges:
+def _edges(graph: Any, costs: list[Hashable]) -> Edges:
     by_text: dict[str, Any] = {}
     for node in graph:
         if (other := by_text.setdefault(node_text(node), node)) is not node:
@@ -59,8 +65,7 @@ def _edges(graph: Any, cost1: Hashable, cost2: Hashable) -> Edges:
     return make_edges(
         [tail for tail, _, _ in arcs],
         [head for _, head, _ in arcs],
-        [_cost(arc, cost1) for arc in arcs],
-        [_cost(arc, cost2) for arc in arcs],
+        [[_cost(arc, cost) for arc in arcs] for cost in costs],
         list(by_text),
     )
 

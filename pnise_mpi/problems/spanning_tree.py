@@ -7,30 +7,43 @@ from typing import Any
 import numpy as np
 
 from ..errors import NoSolutionError
-from .base import Maximize, Problem, WeightedProblem, accuracy_of_sums, describe
+from .base import Maximize, Problem, WeightedProblem, describe, floors_of_sums
 from .edges import Edges, make_edges
+from .objectives import blend, listed_costs
+
+MOST_NAMED_EDGES = 100_000  # The names of more would slow every checkpoint.
 
 
 def spanning_tree_problem(
     tails: Any,
     heads: Any,
     cost1: Any,
-    cost2: Any,
+    cost2: Any = None,
     *,
     maximize: Maximize = False,
     names: Sequence[str] = ("cost1", "cost2"),
 ) -> Problem:
-    """Join all nodes by undirected edges. A solution is the positions of a tree's edges."""
-    return SpanningTreeProblem(make_edges(tails, heads, cost1, cost2), maximize, names)
+    """Join all nodes by undirected edges. A solution is the positions of a tree's edges.
+
+    `cost1` may be a list of every objective's costs.
+    """
+    (costs,) = listed_costs(1, cost1, cost2)
+    return SpanningTreeProblem(make_edges(tails, heads, costs), maximize, names)
 
 
 class SpanningTreeProblem(WeightedProblem):
     def __init__(self, edges: Edges, maximize: Maximize, names: Sequence[str]) -> None:
         from scipy.sparse.csgraph import connected_components
 
-        self.description = describe("spanning-tree", edges.content, names, maximize)
-        self._nodes, self._cost = len(edges.names), edges.cost
-        self.accuracy = accuracy_of_sums(edges.cost[:, 0], edges.cost[:, 1], self._nodes)
+        self._nodes, self._costs = len(edges.names), edges.cost.T
+        count = len(self._costs)
+        self.description = describe("spanning-tree", edges.content, names, maximize, count)
+        if len(edges.tail) <= MOST_NAMED_EDGES:
+            self.description.part_names = {
+                "tails": list(map(str, edges.names[edges.tail].tolist())),
+                "heads": list(map(str, edges.names[edges.head].tolist())),
+            }
+        self.set_accuracy(floors_of_sums(self._costs, self._nodes))
 
         # A matrix has one entry for each pair of nodes, so group parallel edges.
         keys = np.minimum(edges.tail, edges.head) * self._nodes + np.maximum(edges.tail, edges.head)
@@ -48,17 +61,17 @@ class SpanningTreeProblem(WeightedProblem):
     def warm_up(self) -> None:
         import scipy.sparse.csgraph  # noqa: F401
 
-    def minimise(self, w1: float, w2: float) -> tuple[float, float, Any]:
+    def minimise(self, weights: Sequence[float]) -> tuple[Sequence[float], Any]:
         from scipy.sparse.csgraph import minimum_spanning_tree
 
         # Only the order of the edges matters. Ranks, unlike costs, are never zero, which SciPy
         # takes for no edge, and they say which edge was chosen.
-        order = np.argsort(self._cost[:, 0] * w1 + self._cost[:, 1] * w2, kind="stable")
+        order = np.argsort(blend(weights, self._costs), kind="stable")
         rank = np.empty(len(order))
         rank[order] = np.arange(1, len(order) + 1)
         best = np.minimum.reduceat(rank[self._by_pair], self._pair_starts)
         tree = np.sort(order[minimum_spanning_tree(self._matrix(best)).data.astype(int) - 1])
-        return math.fsum(self._cost[tree, 0]), math.fsum(self._cost[tree, 1]), tree
+        return [math.fsum(cost[tree]) for cost in self._costs], tree
 
     def _matrix(self, values: np.ndarray) -> Any:
         from scipy.sparse import csr_array

@@ -7,7 +7,7 @@ import pytest
 
 import pnise_mpi
 from pnise_mpi.formats.csv_rows import Dialect
-from pnise_mpi.formats.matrices import read_matrices
+from pnise_mpi.formats.matrices import read_amounts, read_matrices
 from tests.oracles import assert_corners
 
 COSTS = [[[1, 9, 4], [9, 1, 4], [3, 3, 7]], [[8, 2, 4], [2, 8, 4], [5, 5, 1]]]
@@ -50,21 +50,22 @@ def test_numbered_labels_are_warned_of_and_settled_by_an_option(pnise, settings,
 )
 def test_an_empty_corner_leaves_no_doubt(pnise, caplog, settings):
     save(**settings)
-    assert [array.tolist() for array in read_matrices(FILES, Dialect())] == COSTS
+    assert [matrix.values.tolist() for matrix in read_matrices(FILES, Dialect())] == COSTS
     assert not caplog.text
 
 
 def test_a_named_corner_above_numbers_names_the_option(refused):
     save([1, 2, 3], [1, 2, 3], index_label="id")
     assert "--matrix-labels" in refused("solve", "--problem", "assignment", *FILES)
-    assert read_matrices(FILES, Dialect(), "both")[0].tolist() == COSTS[0]
+    assert read_matrices(FILES, Dialect(), "both")[0].values.tolist() == COSTS[0]
 
 
 @pytest.mark.parametrize("text", ["0\n5\n6\n7", "0,1,2\n5,6,7", "5,6,7", "0,5\n1,6\n2,7"])
 def test_amounts_may_be_numbered_like_their_matrices(pnise, text):
     save(index=False)
     Path("a.csv").write_text(text)
-    *_, supply, demand = read_matrices([*FILES, "a.csv", "a.csv"], Dialect(), "columns")
+    matrices = read_matrices(FILES, Dialect(), "columns")
+    supply, demand = (read_amounts("a.csv", k, matrices, Dialect(), "columns") for k in (0, 1))
     assert supply.tolist() == demand.tolist() == [5, 6, 7]
 
 

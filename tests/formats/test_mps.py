@@ -109,7 +109,7 @@ def test_each_way_to_state_a_sense(tmp_path, caplog, text, maximize):
     (tmp_path / "m.mps").write_text(text)
     assert read_mps(tmp_path / "m.mps").description.maximize == maximize
     assert not caplog.text
-    assert read_mps(tmp_path / "m.mps", maximize=FIRST).description.maximize == FIRST
+    assert read_mps(tmp_path / "m.mps", maximize=lambda _: FIRST).description.maximize == FIRST
 
 
 @pytest.mark.parametrize(
@@ -123,7 +123,7 @@ def test_each_way_to_state_a_sense(tmp_path, caplog, text, maximize):
 )
 def test_a_doubtful_sense_is_pointed_out(tmp_path, caplog, header, maximize, doubt):
     (tmp_path / "m.mps").write_text(with_header(header))
-    read_mps(tmp_path / "m.mps", maximize=BOTH)
+    read_mps(tmp_path / "m.mps", maximize=lambda _: BOTH)
     assert not caplog.text
     assert read_mps(tmp_path / "m.mps").description.maximize == maximize
     assert doubt in caplog.text and "--maximize" in caplog.text
@@ -169,8 +169,7 @@ def test_a_huge_constant_blurs_nothing(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (" N other", " L other", "the model has 1: "),
-        (" L room", " N room", "the model has 3: "),
+        (" L room", " N room\n N a\n N b\n N c\n N d", "the model has 7: "),
         ("ENDATA", "", "cut short"),
         ("x gain 3", "x gian 3", "line 8: row 'gian'"),
         ("room 4", "room 4,5", "line 11: '4,5' is not a number"),

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import pnise_mpi
 from pnise_mpi.formats.coordinates import read_coordinates
 from pnise_mpi.formats.csv_rows import Dialect
+from pnise_mpi.formats.edge_lists import arc_columns
 from pnise_mpi.formats.roads import read_roads
 from tests.oracles import corners_of
 
@@ -42,7 +43,9 @@ def solve(pnise):
 
 def arcs_of(path, text, **options):
     path.write_text(text)
-    edges, _ = read_roads(path, Dialect(), **options)
+    edges, _ = read_roads(
+        path, Dialect(), arc_columns(options.pop("columns", None), None), **options
+    )
     ends = edges.names[edges.tail].tolist(), edges.names[edges.head].tolist()
     return sorted(zip(*ends, *edges.cost.T.tolist(), strict=True))
 
@@ -109,7 +112,7 @@ def test_a_negative_cost_closes_its_direction(tmp_path, rows):
         ("1,2,1,1,1", ["--one-way", "y"], "the columns are u, v, c1, c2, x"),
         ("1,2,1,1,1", ["--one-way", "x", "--undirected"], "leave it out"),
         ("1,2,1,1,", ["--reverse-columns", "c1,x"], "line 2, column x: a number is missing"),
-        ("1,2,1,1,1", ["--reverse-columns", "x"], "two names"),
+        ("1,2,1,1,1", ["--reverse-columns", "x"], "a name for each cost"),
         ("1,2,-1,1,1", ["--reverse-columns", "c1,x"], "every road is closed"),
         ("1,2,-1,1,1", [], "--reverse-columns"),
         ('1,2,9,9,"Elm St\n1,2,1,1,', [], "line 2: not CSV; is a quote left open?"),

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import pnise_mpi
 from pnise_mpi.formats.csv_rows import Dialect
 from pnise_mpi.formats.dimacs import read_dimacs
-from pnise_mpi.formats.edge_lists import read_edges
+from pnise_mpi.formats.edge_lists import ArcColumns, read_edges
 from pnise_mpi.formats.matrices import read_matrix
 from pnise_mpi.formats.numerals import parse_numerals
 from tests.oracles import assert_corners, corners_of
@@ -58,7 +58,7 @@ def saved(data, rows):
 def test_edge_lists_as_spreadsheets_save_them(tmp_path, data, arcs, order):
     rows = [data.draw(st.sampled_from(HEADERS)), *arcs]
     (tmp_path / "e.csv").write_bytes(saved(data, [[row[i] for i in order] for row in rows]))
-    edges, _ = read_edges(tmp_path / "e.csv", None, Dialect(), signed=False)
+    edges, _ = read_edges(tmp_path / "e.csv", ArcColumns(), Dialect(), signed=False)
     found = zip(
         edges.names[edges.tail].astype(str),
         edges.names[edges.head].astype(str),
@@ -139,7 +139,7 @@ def test_the_fast_path_reads_what_the_general_one_does(tmp_path, rows, delimiter
         try:
             return [
                 np.array(a).tolist()
-                for a in read_edges(tmp_path / "e.csv", None, Dialect(), False)[0].content
+                for a in read_edges(tmp_path / "e.csv", ArcColumns(), Dialect(), False)[0].content
             ]
         except pnise_mpi.InputError as error:
             return str(error)
@@ -151,7 +151,7 @@ def test_a_file_that_is_partly_utf_8_and_partly_windows_1252(tmp_path):
     (tmp_path / "e.csv").write_bytes(
         "u,v,c1,c2\nÅs,B,1,1\n".encode() + "B,Ås,1,1\n".encode("cp1252")
     )
-    assert read_edges(tmp_path / "e.csv", None, Dialect(), False)[0].labels == ["B", "Ås"]
+    assert read_edges(tmp_path / "e.csv", ArcColumns(), Dialect(), False)[0].labels == ["B", "Ås"]
 
 
 @pytest.mark.parametrize(

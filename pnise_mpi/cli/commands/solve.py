@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from ...errors import InputError, Interrupted, NoSolutionError, PniseError
+from ...inputs.general import WORDS
 from ...inputs.reading import problem_from_files
 from ...parallel.connect import connect
 from ...parallel.pages import reuse_freed_memory
@@ -28,14 +29,14 @@ from ..table_options import add_table_options
 
 log = logging.getLogger("pnise_mpi")
 USAGE = """\
-pnise solve COST1 COST2 --source-cell ROW,COL --target-cell ROW,COL [options]
-       pnise solve COST1 COST2 --source-file F --target-file F [--barriers F] [options]
-       pnise solve EDGES.csv --source ID --target ID [--undirected] [options]
-       pnise solve FIRST.gr SECOND.gr --source ID --target ID [options]
+pnise solve COST1 COST2 ... --source-cell ROW,COL --target-cell ROW,COL [options]
+       pnise solve COST1 COST2 ... --source-file F --target-file F [--barriers F] [options]
+       pnise solve EDGES.csv --source ID --target ID [--cost-columns A,B,C] [options]
+       pnise solve FIRST.gr SECOND.gr ... --source ID --target ID [options]
        pnise solve ... --pairs PAIRS.csv [options]
-       pnise solve --problem assignment C1.csv C2.csv [options]
+       pnise solve --problem assignment C1.csv C2.csv ... [options]
        pnise solve --problem spanning-tree EDGES.csv [options]
-       pnise solve --problem transportation C1.csv C2.csv SUPPLY.csv DEMAND.csv [options]
+       pnise solve --problem transportation C1.csv C2.csv ... SUPPLY.csv DEMAND.csv [options]
        pnise solve --problem min-cost-flow ARCS.csv NODES.csv [options]
        pnise solve MODEL.mop [options]"""
 NEXT_STEPS = """
@@ -47,20 +48,32 @@ On your own rasters, --pareto finds every efficient route, not only the supporte
   mpiexec -n 4 pnise solve COST1.tif COST2.tif --source-xy X,Y --target-xy X,Y --pareto"""
 
 
+class _WordsOrNumbers(list[str]):
+    def __contains__(self, text: object) -> bool:
+        return super().__contains__(text) or str(text)[:1].isdigit()
+
+
 def add_options(parser: Any) -> None:
     parser.usage, parser.epilog = USAGE, EXIT_CODES
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="the inputs, in one of the forms above")
+    add(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="the inputs, in one of the forms above, for one to six objectives",
+    )
     add(
         "--problem",
         metavar="KIND",
         help="the kind of problem; rasters, graphs and MPS models are recognised without it",
     )
-    add("--names", type=names, metavar="FIRST,SECOND", help="what to call the two objectives")
+    add("--names", type=names, metavar="FIRST,SECOND,...", help="what to call the objectives")
     add(
         "--maximize",
-        choices=("first", "second", "both", "none"),
-        help="which objectives to maximise, whatever an MPS file says; not for routes",
+        choices=_WordsOrNumbers(["all", *WORDS]),
+        metavar="WHICH",
+        help="the objectives to maximise (%(choices)s, or numbers such as 1,3), whatever "
+        "an MPS file says; not for routes",
     )
     add("--integer", **FLAG, help="for transportation and min-cost-flow: ship only whole units")
     add_route_options(parser)

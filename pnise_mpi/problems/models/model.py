@@ -1,4 +1,4 @@
-"""A linear model with two objectives, as arrays."""
+"""A linear model, as arrays."""
 
 import math
 from dataclasses import dataclass, field
@@ -11,14 +11,18 @@ import numpy as np
 class Model:
     """row_lower <= matrix @ x <= row_upper, lower <= x <= upper; z = costs @ x + offsets."""
 
-    costs: np.ndarray  # (2, variables)
+    costs: np.ndarray  # (objectives, variables)
     matrix: Any  # scipy.sparse.csc_array
     row_lower: np.ndarray
     row_upper: np.ndarray
     lower: np.ndarray
     upper: np.ndarray
     integer: np.ndarray
-    offsets: np.ndarray = field(default_factory=lambda: np.zeros(2))
+    offsets: np.ndarray = field(default_factory=lambda: np.zeros(0))
+
+    def __post_init__(self) -> None:
+        if not len(self.offsets):
+            self.offsets = np.zeros(len(self.costs))
 
     @property
     def entry_columns(self) -> np.ndarray:
@@ -28,6 +32,6 @@ class Model:
     def rounded(self, values: np.ndarray) -> np.ndarray:
         return np.where(self.integer, values.round(), values) + 0.0
 
-    def objectives(self, values: np.ndarray) -> tuple[float, float]:
+    def objectives(self, values: np.ndarray) -> tuple[float, ...]:
         """Without the offsets."""
-        return math.fsum(self.costs[0] * values), math.fsum(self.costs[1] * values)
+        return tuple(map(math.fsum, (self.costs * values).tolist()))
