@@ -5,17 +5,27 @@ a node, the least z2 seen there, decides dominance. It keeps no routes, which is
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from pnise_mpi.analysis.proving.explicit_network import Arcs
-
 TIE = 1e-12
 # A label in the heap: f1 on a grid, so that rounding does not decide ties; f2; f1; its node.
 KEY, F2, F1, NODE = range(4)
+
+
+class Arcs(NamedTuple):
+    """By tail. Some may be free or parallel."""
+
+    first_out: np.ndarray
+    head: np.ndarray
+    cost1: np.ndarray
+    cost2: np.ndarray
+    source: int
+    target: int
 
 
 def boa_star(arcs: Arcs, most_labels: float = math.inf) -> np.ndarray | None:

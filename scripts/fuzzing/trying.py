@@ -1,0 +1,78 @@
+"""Solves one case on every rank, and checks it on rank 0."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import pnise_mpi
+
+from .cases import Case
+from .checks import front_faults, points_of, route_faults, weight_faults
+from .networks import Network
+
+PATIENCE = 3.0  # Seconds. Some whole fronts are vast, and a stopped run must be true too.
+MOST_ARCS_TO_VERIFY = 20_000
+
+
+def faults_of(case: Case, folder: Path) -> list[str]:
+    """All ranks must call this, with the same folder."""
+    problem = case.map.problem(case.queries)
+    try:
+        runs = list(_runs(case, problem, folder / "run.h5"))
+    except pnise_mpi.NoSolutionError as error:
+        return [f"it says '{error}', but there is a route"] if _has_route(case) else []
+    if pnise_mpi.rank():
+        return []
+    return [fault for run in runs for fault in _faults_of_run(case, problem, *run)]
+
+
+def _runs(case: Case, problem: Any, file: Path) -> Iterator[tuple[Any, dict[str, Any]]]:
+    """Results, each with the options that gave it."""
+    options = case.options | ({"time_limit": PATIENCE} if case.mode in ("pareto", "budget") else {})
+    if case.mode == "budget":
+        options |= _budget(case, pnise_mpi.solve(problem))
+    is_limited = bool({"tolerance", "max_solutions"} & options.keys())
+    if not (is_limited and case.random.random() < 0.2):
+        yield pnise_mpi.solve(problem, **options), options
+        return
+    yield pnise_mpi.solve(problem, file, overwrite=True, **options), options
+    options = options | {"tolerance": options.get("tolerance", 0) / 10, "max_solutions": None}
+    yield pnise_mpi.solve(problem, file, resume=True, **options), options
+
+
+def _budget(case: Case, plain: Any) -> dict[str, float]:
+    """One that a corner meets, at times exactly."""
+    points = points_of(max(plain.frontiers, key=len))
+    corner, other = points[case.random.integers(len(points), size=2)]
+    limits = corner + np.abs(other - corner) * case.random.choice([0, *case.random.random(3)])
+    chosen = [[0], [1], [1], [0, 1]][case.random.integers(4)]
+    return {f"max_z{k + 1}": float(limits[k]) for k in chosen}
+
+
+def _networks(case: Case) -> Iterator[Network]:
+    arcs = case.map.arcs()
+    return (Network(arcs, case.map.states, stops) for stops in case.queries)
+
+
+def _has_route(case: Case) -> bool:
+    return not pnise_mpi.rank() and any(n.least(np.ones(2)) < np.inf for n in _networks(case))
+
+
+def _faults_of_run(case: Case, problem: Any, result: Any, options: dict[str, Any]) -> Iterator[str]:
+    may_stop = options.get("max_solutions") or "time_limit" in options
+    if not (may_stop or result.complete or 0 < result.error <= options.get("tolerance", 0)):
+        yield f"it stopped with an error of {result.error:g}"
+    for frontier, stops, network in zip(
+        result.frontiers, case.queries, _networks(case), strict=True
+    ):
+        if len(frontier):
+            yield from route_faults(frontier, case.map, stops, case.random)
+            yield from weight_faults(frontier, network, case.random)
+            yield from front_faults(frontier, network)
+        elif (frontier.failure or frontier.complete) and network.least(np.ones(2)) < np.inf:
+            yield f"pair {frontier.name} has a route, but none is stored"
+    if network.size <= MOST_ARCS_TO_VERIFY and case.random.random() < 0.3:
+        verdict = pnise_mpi.verify(result, problem=problem, sample=5, seed=0, effort=0.2)
+        yield from (f"verify says: {failure}" for failure in verdict.failures)
