@@ -72,11 +72,12 @@ class Bench:
         output = self.folder / "run.h5"
         launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
         command = [*launcher, sys.executable, "-m", "pnise_mpi", "solve", *map(str, arguments)]
+        path = os.pathsep.join(filter(None, [str(tree), os.environ.get("PYTHONPATH")]))
         start = time.perf_counter()
         with (self.folder / "log.txt").open("w+") as log:
             process = subprocess.Popen(
                 [*command, "-o", output, "--overwrite"],
-                env=os.environ | env | {"PYTHONPATH": str(tree)},
+                env=os.environ | env | {"PYTHONPATH": path},
                 cwd=self.folder,
                 stdout=log,
                 stderr=log,
