@@ -8,8 +8,10 @@ from PIL import Image
 
 from pnise_mpi.analysis.showing.drawing import drawing
 from pnise_mpi.nise.geometry import Weight
-from pnise_mpi.nise.scheduler import Plan, Scheduler
-from pnise_mpi.nise.work import perform
+from pnise_mpi.nise.plan import Plan
+from pnise_mpi.nise.scheduler import Scheduler
+from pnise_mpi.nise.state import NiseState
+from pnise_mpi.nise.tasks import Split
 from pnise_mpi.problems.base import Problem, Setup
 from pnise_mpi.problems.example import SIZE, example_problem
 
@@ -21,12 +23,12 @@ MIDDLE = Weight(0.5, 0.5).ratio
 def corridors_around_the_middle(problem: Problem) -> list[np.ndarray]:
     """The nodes of each nested corridor, from depth 2 on."""
     solver = problem.build(Setup())
-    scheduler, found = Scheduler(Plan(start="simple"), lambda _: False), []
+    scheduler, found = Scheduler([NiseState(0, Plan(start="simple"), lambda _: False)]), []
     while task := scheduler.next_task():
-        if (interval := task.interval) and len(interval.hints[0].nodes):
+        if isinstance(task, Split) and len((interval := task.interval).hints[0].nodes):
             ends = interval.left.weight.ratio, interval.right.weight.ratio
             found += [interval.hints[0].nodes] if ends[0] <= MIDDLE < ends[1] else []
-        scheduler.absorb(task, perform(solver, task, float), 0, (0, 0))
+        scheduler.absorb(task, task.run(solver, float))
     return found
 
 

@@ -13,7 +13,7 @@ from typing import Any
 from ..errors import InputError, TooLargeError
 from ..inputs.reading import read_problem
 from ..run.options import Options
-from ..run.snapshot import require_same_inputs
+from ..run.resuming import require_same_inputs
 from ..storage.atomic import check_not_an_input
 from ..storage.claim import claiming
 from ..storage.result_file import load

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .boxes import NO_POINTS, Goal
+from .protocol import Clock, Reply, Task
+from .trace import Step
 
 
 class Part(NamedTuple):
@@ -66,3 +68,22 @@ class BoxSearcher(ABC):
     def warm_up(self, solver: Any) -> None:
         """Do what would otherwise slow down the first search."""
         return
+
+
+@dataclass(frozen=True, eq=False)
+class BoxSearch(Task):
+    """Its outcome is a `Finding`."""
+
+    goal: Goal
+    part: Part
+
+    def run(self, solver: Any, clock: Clock) -> Reply:
+        start, goal, boxes = clock(), self.goal, self.part.boxes
+        finding = solver.searcher.search(solver, self.query, goal, self.part)
+        weight = goal.edge_weights[goal.edges_under(boxes)[goal.errors(boxes).argmax()]]
+        (w1, w2), (z1, z2) = weight.tolist(), boxes[0].tolist()
+        step = Step(w1, w2, z1, z2, start, clock(), finding.work, boxes=len(boxes))
+        return Reply([step], finding)
+
+    def where(self) -> str:
+        return f"in the box under {tuple(self.part.boxes[0].tolist())}"

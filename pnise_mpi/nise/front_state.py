@@ -1,4 +1,4 @@
-"""The second phase of one query: the unsupported solutions found, and the boxes still open."""
+"""A query that goes on from its corners: the other solutions found, and the boxes still open."""
 
 import heapq
 from collections.abc import Iterator, Sequence
@@ -8,16 +8,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .box_tasks import Finding, Part
+from .box_tasks import BoxSearch, Finding, Part
 from .boxes import NO_BUDGET, NO_POINTS, Goal, boxes_between, efficient, outermost
-from .geometry import Weight
-from .hull import HullPoint
-from .tasks import Solver, Task
+from .protocol import Reply, Task
+from .state import NiseState
+from .tasks import Solver
+from .trace import Trace
 
 # A resumed task searches the whole network again, so more than these are grouped anew.
 MOST_RESUMED_PARTS = 64
 # Other parts may fit where one does not. But in a vast front thousands would fail, slowly.
 MOST_TOO_LARGE = 8
+CORNERS_SHARE = 0.2  # Of the progress bar.
 
 
 @dataclass
@@ -48,21 +50,26 @@ class Batch(NamedTuple):
 class FrontState:
     """Tasks share nothing, so which of them exist never depends on the order of replies."""
 
-    def __init__(self, query: int, plan: FrontPlan) -> None:
-        self.query, self.plan = query, plan
+    def __init__(self, corners: NiseState, plan: FrontPlan) -> None:
+        self.corners, self.query, self.plan = corners, corners.query, plan
         self.goal: Goal | None = None  # Known once the supported frontier is.
         self._too_large: list[Part] = []
         self._batches: list[Batch] = []
         self._supported = NO_POINTS
         self._resumed: list[Part] | None = None
-        self._pending: list[tuple[bool, float, int, Task]] = []  # Largest error first.
-        self._running: list[Task] = []
+        self._pending: list[tuple[bool, float, int, BoxSearch]] = []  # Largest error first.
+        self._running: list[BoxSearch] = []
         self._opened = count()
 
     @property
-    def running(self) -> int:
-        """The tasks under way, and those that only wait for other queries' tasks to end."""
-        return len(self._running) + (0 if self._has_given_up else len(self._pending))
+    def failure(self) -> str:
+        return self.corners.failure
+
+    @property
+    def is_waiting(self) -> bool:
+        """Pending tasks may only be waiting for other queries' tasks to end."""
+        has_more = self._pending and not self._has_given_up
+        return bool(self.corners.is_waiting or self._running or has_more)
 
     @property
     def _has_given_up(self) -> bool:
@@ -77,9 +84,11 @@ class FrontState:
         self._batches.append(Batch(points, solutions, False))
         self._resumed = parts
 
-    def begin(self, frontier: list[HullPoint], parent: int) -> None:
-        """`parent` is the row of the trace that completed the supported frontier."""
-        plan, searcher = self.plan, self.plan.solver.searcher
+    def begin_if_ready(self, parent: int) -> None:
+        """Once the corners are all known. `parent` is the row of the trace that completed them."""
+        if self.corners.is_waiting or self.failure or not self.corners.is_complete():
+            return
+        plan, searcher, frontier = self.plan, self.plan.solver.searcher, self.corners.frontier()
         assert searcher is not None
         self._supported = np.array([point.probe[1:] for point in frontier])
         corners = self._supported[[point.extreme for point in frontier]]
@@ -97,6 +106,8 @@ class FrontState:
 
     def take(self) -> Task | None:
         plan = self.plan
+        if self.goal is None:
+            return self.corners.take()
         if not self._pending or self._has_given_up or plan.is_taken_over:
             return None
         runs_alone = self._pending[0][0]
@@ -104,13 +115,28 @@ class FrontState:
             return None
         plan.running, plan.is_taken_over = plan.running + 1, runs_alone
         task = heapq.heappop(self._pending)[-1]
-        assert task.part is not None
         self._running.append(task)
         self.plan.hint_bytes -= _hint_bytes(task.part)
         return task
 
-    def absorb(self, task: Task, finding: Finding, row: int) -> None:
-        self._running = [other for other in self._running if other.part is not task.part]
+    def sent_away(self, task: Task) -> Task:
+        return self.corners.sent_away(task)
+
+    def absorb(self, task: Any, reply: Reply, trace: Trace) -> None:
+        if self.goal is None:
+            self.corners.absorb(task, reply, trace)
+            self.begin_if_ready(len(trace) - 1)
+        else:
+            self._running.remove(task)
+            self._absorb_finding(reply.outcome, trace.add(task, reply))
+
+    def fail(self, message: str) -> None:
+        self.corners.fail(message)
+
+    def release(self) -> None:
+        self.corners.release()
+
+    def _absorb_finding(self, finding: Finding, row: int) -> None:
         if len(finding.points):
             self._batches.append(Batch(finding.points, finding.solutions, True))
             self.plan.solution_bytes += finding.solution_bytes
@@ -124,12 +150,12 @@ class FrontState:
 
     def open_parts(self) -> Iterator[Part]:
         tasks = [*(entry[-1] for entry in self._pending), *self._running]
-        yield from (task.part for task in tasks if task.part)
+        yield from (task.part for task in tasks)
         yield from self._too_large
 
     def error(self) -> float:
-        goal = self.goal
-        assert goal is not None
+        if (goal := self.goal) is None:
+            return self.corners.error()
         errors = [goal.errors(part.boxes).max() for part in self.open_parts()]
         if goal.tolerance and len(goal.corners) > 1:
             known, exact = self._staircase(), Goal(goal.corners, goal.accuracy, 0.0, goal.budget)
@@ -138,15 +164,16 @@ class FrontState:
         return float(max(errors, default=0))
 
     def closed_share(self) -> float:
-        """The share of the triangles with no open box, for a progress bar."""
-        if self.goal is None or len(self.goal.corners) == 1:
-            return float(self.goal is not None)
+        """For a progress bar: the corners, and then the triangles with no open box."""
+        if self.goal is None:
+            return CORNERS_SHARE * self.corners.closed_share()
         boxes = np.concatenate([NO_POINTS, *(part.boxes for part in self.open_parts())])
-        return 1 - len(np.unique(self.goal.edges_under(boxes))) / (len(self.goal.corners) - 1)
+        still_open = len(np.unique(self.goal.edges_under(boxes)))
+        return 1 - (1 - CORNERS_SHARE) * still_open / max(len(self.goal.corners) - 1, 1)
 
     def count(self) -> int:
         """The solutions found so far, some of which may yet prove dominated."""
-        return sum(len(batch.points) for batch in self._batches)
+        return self.corners.count() + sum(len(batch.points) for batch in self._batches)
 
     def found(self) -> tuple[np.ndarray, list[Any]]:
         """The solutions that this phase adds to the result."""
@@ -196,10 +223,11 @@ class FrontState:
         if plan.solution_bytes + plan.hint_bytes + _hint_bytes(part) > plan.room:
             part = part._replace(hint=None)
         plan.hint_bytes += _hint_bytes(part)
-        errors = goal.errors(part.boxes)
-        weight = Weight(*goal.edge_weights[goal.edges_under(part.boxes)[errors.argmax()]].tolist())
-        task = Task(self.query, weight, parent=parent, goal=goal, part=part)
-        heapq.heappush(self._pending, (part.runs_alone, -errors.max(), next(self._opened), task))
+        error, task = (
+            goal.errors(part.boxes).max(),
+            BoxSearch(self.query, goal, part, parent=parent),
+        )
+        heapq.heappush(self._pending, (part.runs_alone, -error, next(self._opened), task))
 
 
 def _hint_bytes(part: Part) -> int:

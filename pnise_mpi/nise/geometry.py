@@ -109,4 +109,5 @@ def cohon_error(left: Probe, right: Probe, ranges: tuple[float, float]) -> float
     """The height of the triangle that holds an open interval's unfound solutions."""
     weight = chord_weight(left, right)
     depth = shares(weight, left.weight, right.weight)[1] * advantage(right.weight, right, left)
-    return depth / math.hypot(weight.w1 * ranges[0], weight.w2 * ranges[1])
+    unit = math.hypot(weight.w1 * ranges[0], weight.w2 * ranges[1])
+    return depth / unit if unit else math.inf

@@ -4,7 +4,11 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..errors import SolverError
 from .geometry import Accuracy, Probe, chord_weight
+
+# A solver is called wrong only when it is this many times less exact than it should be.
+WRONG = 1000
 
 
 class HullPoint(NamedTuple):
@@ -12,6 +16,25 @@ class HullPoint(NamedTuple):
     extreme: bool
     alpha_low: float
     alpha_high: float
+
+
+def require_consistent(
+    probe: Probe, neighbours: list[Probe], ends: list[Probe], accuracy: Accuracy
+) -> None:
+    """No optimum may be beaten at its own weight. The `ends` show the sizes of the values."""
+    extremes = [probe, *ends]
+    lenient = accuracy.given(max(abs(p.z1) for p in extremes), max(abs(p.z2) for p in extremes))
+    lenient = lenient._replace(relative=lenient.relative * WRONG)
+    for neighbour in neighbours:
+        for claimed, better in ((probe, neighbour), (neighbour, probe)):
+            if lenient.beats(claimed.weight, better, claimed):
+                raise SolverError(
+                    f"the answer at weights {tuple(claimed.weight)} is not optimal: its "
+                    f"weighted sum is {claimed.weight.value(claimed):.12g}, but the solution "
+                    f"found at {tuple(better.weight)} gives {claimed.weight.value(better):.12g}"
+                    " (lower is better, with a maximised objective counted negative; for an "
+                    "inexact solver, raise its `accuracy`)"
+                )
 
 
 def nondominated(probes: Iterable[Probe], accuracy: Accuracy) -> list[Probe]:

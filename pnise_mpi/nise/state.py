@@ -4,97 +4,96 @@ import heapq
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median_high
 from typing import Any
 
-from ..errors import SolverError
+from .ends import apparent_ranges, least_ranges, touches_an_end
 from .geometry import FIRST, LAST, Accuracy, Probe, Weight, cohon_error, next_weight
-from .hull import HullPoint, hull, nondominated
-from .tasks import Hints, Interval, Reply, Task
+from .hull import HullPoint, hull, nondominated, require_consistent
+from .plan import Plan
+from .protocol import Reply, Task
+from .tasks import (
+    MOST_SAVED_BYTES,
+    NO_HINTS,
+    Close,
+    Hint,
+    Hints,
+    Interval,
+    Optima,
+    Solve,
+    Split,
+    hint_bytes,
+)
+from .trace import Trace
 
 LEFT, RIGHT = 0, 1
-# A solver is called wrong only when it is this many times less exact than it should be.
-WRONG = 1000
-LaterOpenings = Callable[[tuple[float, float]], list[Weight]]
 
 
 class NiseState:
-    """The probes alone say which intervals are open, so they are all that a resume needs.
+    """The probes alone say which intervals are open, so they are all that a resume needs."""
 
-    Which tasks exist never depends on the order in which replies arrive.
-    """
+    lacks_memory = False
 
-    def __init__(self, query: int, accuracy: Accuracy) -> None:
-        self.query, self.accuracy = query, accuracy
+    def __init__(self, query: int, plan: Plan, is_quick: Callable[[Split], bool]) -> None:
+        self.query, self.plan, self._is_quick = query, plan, is_quick
+        self.accuracy = plan.accuracy
         self.probes: list[Probe] = []  # In weight order.
         self.solutions: dict[Weight, Any] = {}
         self.hints: dict[Weight, Hints] = {}  # Of open intervals, by the left end's weight.
         self.failure = ""
-        self.running = 0
+        self._running, self._has_begun, self._has_later_openings = 0, False, False
         self._openings: list[Weight] = []  # Not handed out yet.
         self._awaited: set[Weight] = set()  # Openings not answered yet.
-        self._later_openings: LaterOpenings | None = None
-        self._facing: dict[tuple[Weight, int], Any] = {}  # Hints that wait for a neighbour.
-        self._pending: list[tuple[float, float, Task]] = []  # A heap, largest error first.
+        self._facing: dict[tuple[Weight, int], Hint | None] = {}  # They wait for a neighbour.
+        self._pending: list[tuple[float, float, Split]] = []  # A heap, largest error first.
         self._ranges = (0.0, 0.0)
 
-    def begin(self, openings: list[Weight], later_openings: LaterOpenings | None) -> None:
-        """Start or resume. `later_openings` come from the ranges, once those are known."""
-        if self.failure:
-            return
-        if self.probes:
-            openings = list({FIRST, LAST} - {self.probes[0].weight, self.probes[-1].weight})
-        else:
-            self._later_openings = later_openings
-        self._plan(openings)
-        self._rescale()
-        for left, right in pairwise(self.probes):
-            self._open(Interval(left, right, self.hints.get(left.weight, (None, None))), -1)
+    @property
+    def is_waiting(self) -> bool:
+        return self._running > 0
 
-    def take(self, tolerance: float, max_solutions: int | None) -> Task | None:
-        """The most useful task that the limits allow, if any."""
-        if max_solutions and self.count() + self.running >= max_solutions:
+    def take(self) -> Task | None:
+        if not (self._has_begun or self.failure):
+            self._begin()
+        limit = self.plan.max_solutions
+        if limit and self.count() + self._running >= limit:
             return None
-        if self._openings:
-            task = Task(self.query, self._openings.pop(0))
-        elif self._pending and not (
-            tolerance and (self._awaited or -self._pending[0][0] <= tolerance)
-        ):
-            task = heapq.heappop(self._pending)[2]
-        else:
-            return None
-        self.running += 1
+        task = Solve(self.query, self._openings.pop(0)) if self._openings else self._next_split()
+        self._running += task is not None
         return task
 
-    def absorb(self, task: Task, reply: Reply, row: int) -> None:
-        """Take in the reply to a task; `row` is its first step's row in the trace."""
-        self.running -= 1
+    def sent_away(self, task: Task) -> Task:
+        """Its hints are worth keeping only if they can be saved."""
+        if not isinstance(task, Split) or hint_bytes(task.interval.hints) <= MOST_SAVED_BYTES:
+            return task
+        self.hints[task.interval.left.weight] = NO_HINTS
+        return replace(task, interval=task.interval._replace(hints=NO_HINTS))
+
+    def absorb(self, task: Any, reply: Reply, trace: Trace) -> None:
+        row, optima = trace.add(task, reply), reply.outcome
+        self._running -= 1
         if self.failure:
             return
-        for step in reply.steps:
-            index = self._insert(step.probe)
-            if step.is_new:
-                self.solutions[step.probe.weight] = step.solution
-        self._awaited.discard(task.weight)
+        for probe in optima.probes:
+            self._insert(probe)
+        self.solutions.update(optima.solutions)
         self._rescale()
-        if task.interval is None:
-            self._absorb_opening(index, reply, row)
+        if not isinstance(task, Split):
+            self._absorb_opening(task.weight, optima, row)
             return
-        left, right, _ = task.interval
-        del self.hints[left.weight]
-        if not task.finish:
-            self._open(Interval(left, self.probes[index], reply.left_hints), row)
-            self._open(Interval(self.probes[index], right, reply.right_hints), row)
+        del self.hints[task.interval.left.weight]
+        if not isinstance(task, Close):
+            for child in task.children(optima, self.accuracy, row):
+                self._queue(child)
 
     def fail(self, message: str) -> None:
-        """The query has no solution."""
-        self.running -= 1
+        self._running -= 1
         self.failure = message
         self._openings.clear()
 
     def release(self) -> None:
-        """Free the corridors of a query that has reached its limit."""
         self.hints.clear()
         self._pending.clear()
         self._facing.clear()
@@ -115,8 +114,8 @@ class NiseState:
         """Cohon's bound on how far the true frontier can lie from the one found."""
         if not self._has_ends():
             return 0.0 if self.failure else math.inf
-        self._rescale()
-        return max((cohon_error(*pair, self._ranges) for pair in self.open_intervals()), default=0)
+        ranges = least_ranges(self.probes, self.accuracy)
+        return max((cohon_error(*pair, ranges) for pair in self.open_intervals()), default=0.0)
 
     def closed_share(self) -> float:
         """How much of the frontier's span is settled, for a progress bar."""
@@ -124,6 +123,34 @@ class NiseState:
             return 0.0
         span = self.probes[-1].z1 - self.probes[0].z1
         return 1 - sum((right.z1 - left.z1) / span for left, right in self.open_intervals())
+
+    def _begin(self) -> None:
+        """Start or resume."""
+        self._has_begun = True
+        if self.probes:
+            self._await({FIRST, LAST} - {self.probes[0].weight, self.probes[-1].weight})
+        else:
+            self._await(self.plan.openings())
+            self._has_later_openings = self.plan.has_later_openings
+        self._rescale()
+        for left, right in pairwise(self.probes):
+            self._open(Interval(left, right, self.hints.get(left.weight, NO_HINTS)), -1)
+
+    def _next_split(self) -> Split | None:
+        pending, tolerance = self._pending, self.plan.tolerance
+        if not pending or (tolerance and self._awaited):
+            return None
+        if self.plan.stops_early:  # Until both ends are proved, errors may be understated.
+            for index, (_, _, task) in enumerate(pending):
+                if touches_an_end(*task.interval[:2]):
+                    self._pending = sorted(pending[:index] + pending[index + 1 :])
+                    return task
+        if tolerance and -pending[0][0] <= tolerance:
+            return None
+        task = heapq.heappop(pending)[2]
+        if self.plan.stops_early or not (self.plan.stays_local(self.query) or self._is_quick(task)):
+            return task
+        return Close(task.query, task.weight, task.interval, parent=task.parent)
 
     def _final_accuracy(self) -> Accuracy:
         """Never for opening intervals, which must not depend on what else has been found."""
@@ -139,45 +166,34 @@ class NiseState:
     def _has_ends(self) -> bool:
         return [probe.weight for probe in self.probes[:1] + self.probes[-1:]] == [FIRST, LAST]
 
-    def _plan(self, openings: list[Weight]) -> None:
+    def _await(self, openings: Iterable[Weight]) -> None:
         self._openings = sorted(openings, key=lambda w: (w not in (FIRST, LAST), w.ratio))
-        self._awaited = set(openings)
+        self._awaited = set(self._openings)
 
-    def _insert(self, probe: Probe) -> int:
-        index = bisect_left(self.probes, probe.weight.ratio, key=lambda p: p.weight.ratio)
-        extremes = [probe, *self.probes[:1], *self.probes[-1:]]
-        lenient = self.accuracy.given(
-            max(abs(p.z1) for p in extremes), max(abs(p.z2) for p in extremes)
-        )
-        lenient = lenient._replace(relative=lenient.relative * WRONG)
-        for neighbour in self.probes[max(index - 1, 0) : index + 1]:
-            for claimed, better in ((probe, neighbour), (neighbour, probe)):
-                if lenient.beats(claimed.weight, better, claimed):
-                    raise SolverError(
-                        f"the answer at weights {tuple(claimed.weight)} is not optimal: its "
-                        f"weighted sum is {claimed.weight.value(claimed):.12g}, but the solution "
-                        f"found at {tuple(better.weight)} gives {claimed.weight.value(better):.12g}"
-                        " (lower is better, with a maximised objective counted negative; for an "
-                        "inexact solver, raise its `accuracy`)"
-                    )
+    def _place_of(self, weight: Weight) -> int:
+        return bisect_left(self.probes, weight.ratio, key=lambda probe: probe.weight.ratio)
+
+    def _insert(self, probe: Probe) -> None:
+        index = self._place_of(probe.weight)
+        neighbours = self.probes[max(index - 1, 0) : index + 1]
+        require_consistent(probe, neighbours, self.probes[:1] + self.probes[-1:], self.accuracy)
         self.probes.insert(index, probe)
-        return index
 
-    def _absorb_opening(self, index: int, reply: Reply, row: int) -> None:
-        weight = self.probes[index].weight
+    def _absorb_opening(self, weight: Weight, optima: Optima, row: int) -> None:
+        self._awaited.discard(weight)
         if weight != FIRST:
-            self._facing[weight, LEFT] = reply.left_hints[RIGHT]
+            self._facing[weight, LEFT] = optima.left_hints[RIGHT]
         if weight != LAST:
-            self._facing[weight, RIGHT] = reply.right_hints[LEFT]
+            self._facing[weight, RIGHT] = optima.right_hints[LEFT]
+        index = self._place_of(weight)
         neighbours = self.probes[max(index - 1, 0) : index + 2]
-        if self._later_openings:
+        if self._has_later_openings:
             if self._awaited:
                 return
             if self.open_intervals() and min(self._ranges) > 0:
-                self._plan(
-                    list({*self._later_openings(self._ranges)} - {p.weight for p in self.probes})
-                )
-            self._later_openings, neighbours = None, self.probes
+                solved = {probe.weight for probe in self.probes}
+                self._await({*self.plan.later_openings(self._ranges)} - solved)
+            self._has_later_openings, neighbours = False, self.probes
         for left, right in pairwise(neighbours):
             if not any(left.weight.ratio < w.ratio < right.weight.ratio for w in self._awaited):
                 hints = (
@@ -188,24 +204,17 @@ class NiseState:
 
     def _open(self, interval: Interval, parent: int) -> None:
         if weight := next_weight(interval.left, interval.right, self.accuracy):
-            self.hints[interval.left.weight] = interval.hints
-            task = Task(self.query, weight, interval, parent=parent)
-            heapq.heappush(self._pending, self._entry(task))
+            self._queue(Split(self.query, weight, interval, parent=parent))
 
-    def _entry(self, task: Task) -> tuple[float, float, Task]:
-        assert task.interval is not None
+    def _queue(self, task: Split) -> None:
+        self.hints[task.interval.left.weight] = task.interval.hints
+        heapq.heappush(self._pending, self._entry(task))
+
+    def _entry(self, task: Split) -> tuple[float, float, Split]:
         return -cohon_error(*task.interval[:2], self._ranges), task.weight.ratio, task
 
     def _rescale(self) -> None:
         """The ranges grow as openings come in, and shrink when an end proves weakly dominated."""
-        if not self.probes:
-            return
-        probes, first, last = self.probes, 0, len(self.probes) - 1
-        while first < last and self.accuracy.covers(probes[first + 1], probes[first]):
-            first += 1
-        while first < last and self.accuracy.covers(probes[last - 1], probes[last]):
-            last -= 1
-        ranges = (probes[last].z1 - probes[first].z1, probes[first].z2 - probes[last].z2)
-        if ranges != self._ranges:
+        if self.probes and (ranges := apparent_ranges(self.probes, self.accuracy)) != self._ranges:
             self._ranges = ranges
             self._pending = sorted(self._entry(entry[2]) for entry in self._pending)

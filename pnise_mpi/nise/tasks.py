@@ -1,46 +1,41 @@
-"""What passes between the scheduler and a solver. Hints and solutions are opaque here."""
+"""The tasks of NISE, and what they ask of a solver. Hints and solutions are opaque here."""
 
+import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
 
-from .box_tasks import BoxSearcher, Finding, Part
-from .boxes import Goal
-from .geometry import Accuracy, Probe, Weight
+import numpy as np
 
-# What the solver learnt at an interval's left and right end; None where nothing is known.
-Hints = tuple[Any, Any]
+from ..errors import SolverError
+from .box_tasks import BoxSearcher
+from .geometry import Accuracy, Probe, Weight, next_weight
+from .protocol import Clock, Reply, Task
+from .trace import Step
+
+
+class Hint(Protocol):
+    """What a solver learnt at one end of an interval. It only saves time, so it may be dropped."""
+
+    def arrays(self) -> tuple[np.ndarray, ...]:
+        """For a checkpoint. `Solver.hint_from` takes them back."""
+
+
+Hints = tuple[Hint | None, Hint | None]
 NO_HINTS: Hints = (None, None)
 # Saving more hints would outlast the seconds that SLURM allows after its signal.
 MOST_SAVED_BYTES = 500e6
 
 
 def hint_bytes(hints: Hints) -> int:
-    return sum(getattr(part, "nbytes", 0) for hint in hints for part in hint or ())
-
-
-def has_queries_after(query: int, queries: int) -> bool:
-    """Whether later queries keep the ranks busy. The last two are shared, to even out the end."""
-    return query < queries - 2
+    return sum(array.nbytes for hint in hints if hint for array in hint.arrays())
 
 
 class Interval(NamedTuple):
     left: Probe
     right: Probe
     hints: Hints = NO_HINTS
-
-
-class Task(NamedTuple):
-    """One weight of one query, or else some of its boxes. An opening lies in no interval yet."""
-
-    query: int
-    weight: Weight
-    interval: Interval | None = None
-    finish: bool = False  # Close the whole interval, without asking again.
-    parent: int = -1  # The solve that opened the interval, as a row of the trace.
-    goal: Goal | None = None
-    part: Part | None = None  # The boxes to search. `weight` then only labels the task.
-    openings: tuple[Weight, ...] = ()  # If there are any, the task is the whole query.
 
 
 class Answer(NamedTuple):
@@ -54,34 +49,13 @@ class Answer(NamedTuple):
     settled: int = 0
 
 
-class Step(NamedTuple):
-    """One solve of a task."""
+class Optima(NamedTuple):
+    """The outcome of a task. A solution is left out where an end of its interval is as good."""
 
-    probe: Probe
-    solution: Any
-    is_new: bool  # False if an end of the interval is as good; the solution is then left out.
-    parent: int  # An earlier step of the reply, or -1.
-    start: float
-    end: float
-    settled: int
-
-
-@dataclass
-class Reply:
-    steps: list[Step] = field(default_factory=list)
+    probes: list[Probe]
+    solutions: dict[Weight, Any]
     left_hints: Hints = NO_HINTS
     right_hints: Hints = NO_HINTS
-    failure: Exception | None = None
-    finding: Finding | None = None
-    stages: list["Stage"] = field(default_factory=list)  # Of a whole query, in place of the rest.
-
-
-class Stage(NamedTuple):
-    """One of the tasks that a whole query was solved by."""
-
-    reply: Reply
-    finish: bool
-    sizes: tuple[int, int]  # Of the task and the reply, had they been messages.
 
 
 class Solver(ABC):
@@ -93,11 +67,22 @@ class Solver(ABC):
     searcher: BoxSearcher | None = None  # Set only for a run that needs one.
 
     @abstractmethod
-    def solve(self, task: Task) -> Answer: ...
+    def solve(self, task: "Solve") -> Answer: ...
 
-    def is_quick(self, task: Task) -> bool:
+    def split(self, task: "Split") -> Answer:
+        """The same inside an interval, for a solver that can use its hints."""
+        return self.solve(task)
+
+    def close(self, task: "Split") -> Answer:
+        """The same again, where the answer's hints will be used next and on this rank only."""
+        return self.split(task)
+
+    def is_quick(self, task: "Split") -> bool:
         """Whether closing the task's whole interval costs less than sharing it out."""
         return False
+
+    def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Hint | None:
+        return None
 
     def facts(self) -> dict[str, Any]:
         """Figures for the result file."""
@@ -106,3 +91,74 @@ class Solver(ABC):
     def warm_up(self) -> None:
         """Do what would otherwise slow down the first solve."""
         return
+
+
+@dataclass(frozen=True, eq=False)
+class Solve(Task):
+    """One weight. On its own it is an opening, which lies in no interval yet."""
+
+    weight: Weight
+
+    def run(self, solver: Solver, clock: Clock) -> Reply:
+        start, answer = clock(), self._answer(solver)
+        if not (math.isfinite(answer.z1) and math.isfinite(answer.z2)):
+            raise SolverError(f"the answer {self.where()} is not finite")
+        probe = Probe(self.weight, answer.z1, answer.z2)
+        solutions = {self.weight: answer.solution} if self._is_new(probe, solver.accuracy) else {}
+        return Reply(
+            [Step(*self.weight, answer.z1, answer.z2, start, clock(), answer.settled)],
+            Optima([probe], solutions, answer.left_hints, answer.right_hints),
+        )
+
+    def where(self) -> str:
+        return f"at weights {tuple(self.weight)}"
+
+    def _answer(self, solver: Solver) -> Answer:
+        return solver.solve(self)
+
+    def _is_new(self, probe: Probe, accuracy: Accuracy) -> bool:
+        return True
+
+
+@dataclass(frozen=True, eq=False)
+class Split(Solve):
+    """The weight at which an interval's two ends tie."""
+
+    interval: Interval
+
+    def children(self, optima: Optima, accuracy: Accuracy, parent: int) -> Iterator["Split"]:
+        """The splits of those intervals beside the new optimum that are still open."""
+        (left, right, _), (probe,) = self.interval, optima.probes
+        for child in (
+            Interval(left, probe, optima.left_hints),
+            Interval(probe, right, optima.right_hints),
+        ):
+            if weight := next_weight(child.left, child.right, accuracy):
+                yield type(self)(self.query, weight, child, parent=parent)
+
+    def _answer(self, solver: Solver) -> Answer:
+        return solver.split(self)
+
+    def _is_new(self, probe: Probe, accuracy: Accuracy) -> bool:
+        return not any(accuracy.covers(end, probe) for end in self.interval[:2])
+
+
+@dataclass(frozen=True, eq=False)
+class Close(Split):
+    """A split and all that follow from it, without asking again."""
+
+    def run(self, solver: Solver, clock: Clock) -> Reply:
+        steps, found = list[Step](), Optima([], {})
+        # Depth first, which lets a solver stack its hints.
+        stack: list[Split] = [Close(self.query, self.weight, self.interval)]
+        while stack:
+            task = stack.pop()
+            reply = Split.run(task, solver, clock)
+            stack += reversed([*task.children(reply.outcome, solver.accuracy, len(steps))])
+            steps.append(reply.steps[0]._replace(parent=task.parent))
+            found.probes.extend(reply.outcome.probes)
+            found.solutions.update(reply.outcome.solutions)
+        return Reply(steps, found)
+
+    def _answer(self, solver: Solver) -> Answer:
+        return solver.close(self)

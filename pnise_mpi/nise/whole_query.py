@@ -1,34 +1,63 @@
 """One rank working through a query alone, so that its corridors need not travel."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
 from ..errors import SolverError
-from .geometry import Accuracy
+from .plan import Plan
+from .protocol import Clock, Reply, Task, perform
 from .state import NiseState
-from .tasks import NO_HINTS, Reply, Stage, Task
+from .tasks import NO_HINTS, Solver, Split
+from .trace import Trace
 
 # A query that takes longer is handed back, so that stops and checkpoints stay prompt.
 MOST_SECONDS = 2.0
 
 
-def work_through(
-    whole: Task, accuracy: Accuracy, attempt: Callable[[Task], Stage], clock: Callable[[], float]
-) -> Reply:
-    """The query's tasks, in the order in which the scheduler's own state will ask for them."""
-    state, stages = NiseState(whole.query, accuracy), list[Stage]()
-    state.begin(list(whole.openings), None)
-    deadline = clock() + MOST_SECONDS
-    while task := state.take(0.0, None):
-        if stages and clock() > deadline:
-            return Reply(stages=stages)
-        stages.append(attempt(task))
-        reply, finish, _ = stages[-1]
-        if reply.failure:
-            return Reply(stages=stages)
-        try:
-            state.absorb(task._replace(finish=finish), reply, 0)
-        except SolverError:  # The scheduler will meet it too, and report it.
-            return Reply(stages=stages)
-    for stage in stages:
-        stage.reply.left_hints = stage.reply.right_hints = NO_HINTS
-    return Reply(stages=stages)
+@dataclass(frozen=True, eq=False)
+class WholeQuery(Task):
+    """Its outcome lists the replies to the query's own tasks."""
+
+    plan: Plan
+
+    def run(self, solver: Solver, clock: Clock) -> Reply:
+        state, stages = NiseState(self.query, self.plan, solver.is_quick), list[Reply]()
+        deadline = clock() + MOST_SECONDS
+        while task := state.take():
+            if stages and clock() > deadline:
+                return Reply(outcome=stages)
+            reply = perform(solver, task, clock)
+            if reply.failure:  # After the first task, the master's own attempt will report it.
+                return Reply(outcome=stages) if stages else reply
+            stages.append(reply)
+            try:
+                state.absorb(task, reply, Trace())
+            except SolverError:  # The master will meet it too.
+                return Reply(outcome=stages)
+        for reply in stages:
+            reply.outcome = reply.outcome._replace(left_hints=NO_HINTS, right_hints=NO_HINTS)
+        return Reply(outcome=stages)
+
+
+class WholeQueryState(NiseState):
+    """Takes in the stages as if it had handed each out, and shares out whatever they leave open."""
+
+    def take(self) -> Task | None:
+        if self._has_begun or self.probes or self.failure:
+            return super().take()
+        self._has_begun, self._running = True, 1
+        return WholeQuery(self.query, self.plan)
+
+    def absorb(self, task: Any, reply: Reply, trace: Trace) -> None:
+        if not isinstance(task, WholeQuery):
+            return super().absorb(task, reply, trace)
+        self._running = 0
+        self._begin()
+        for stage in reply.outcome:
+            stage.rank = reply.rank
+            self.absorb(self.take(), stage, trace)
+
+
+def corners_state(query: int, plan: Plan, is_quick: Callable[[Split], bool]) -> NiseState:
+    return (WholeQueryState if plan.goes_whole(query) else NiseState)(query, plan, is_quick)

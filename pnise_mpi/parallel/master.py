@@ -4,14 +4,14 @@ import heapq
 import sys
 import threading
 import time
-from collections.abc import Callable
 from queue import Empty, Queue
 
 from ..errors import PniseError
+from ..nise.protocol import Clock, Task, perform
 from ..nise.scheduler import Scheduler
-from ..nise.tasks import Solver, Task
+from ..nise.tasks import Solver
 from .waiting import back_off, thrifty_pause
-from .worker import Delivery, deliver
+from .worker import Delivery
 from .world import World
 
 TICK = 0.05  # The longest that a signal or the time limit goes unnoticed.
@@ -19,9 +19,7 @@ SHORT_PAUSE = 5e-4  # The most between polls while rank 0 has no task to slow.
 
 
 class Master:
-    def __init__(
-        self, world: World, solver: Solver, scheduler: Scheduler, clock: Callable[[], float]
-    ) -> None:
+    def __init__(self, world: World, solver: Solver, scheduler: Scheduler, clock: Clock) -> None:
         self._world, self._scheduler = world, scheduler
         self.running: dict[int, Task] = {}
         self.failure: PniseError | None = None
@@ -86,11 +84,11 @@ class Master:
         heapq.heappush(self._idle, rank)
         self.signal = self.signal or delivery.signal
         try:
-            self._scheduler.absorb(task, delivery.reply, rank, delivery.sizes)
+            self._scheduler.absorb(task, delivery.reply)
         except PniseError as error:
             self.failure = self.failure or error
 
-    def _solve_own(self, solver: Solver, clock: Callable[[], float]) -> None:
+    def _solve_own(self, solver: Solver, clock: Clock) -> None:
         while task := self._own_tasks.get():
-            self._own_replies.put(deliver(solver, task, clock))
+            self._own_replies.put(Delivery(perform(solver, task, clock)))
             del task

@@ -23,6 +23,9 @@ class Bounds(NamedTuple):
     nodes: np.ndarray  # uint32, ascending; empty for every node
     values: np.ndarray  # float32 or coarse (nodes, 2): from the source, and to the target
 
+    def arrays(self) -> tuple[np.ndarray, ...]:
+        return self
+
 
 def coarse_step(optimum: float) -> float:
     return optimum * COARSE_REACH / COARSE_STEPS if optimum > 1e-280 else 0.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..nise.tasks import Hints, Task
+from ..nise.tasks import Hints, Split
 from .corridors import blend_for
 
 # A corridor is finished on one rank once it has this share of the nodes, and no more than this.
@@ -19,8 +19,7 @@ def small_size(network_nodes: int) -> float:
     return min(network_nodes * QUICK_SHARE, QUICK_NODES)
 
 
-def is_narrow(task: Task, small_nodes: float) -> bool:
-    assert task.interval is not None
+def is_narrow(task: Split, small_nodes: float) -> bool:
     left, right, hints = task.interval
     nodes = len(hints[0][0]) if hints[0] else 0
     if not 0 < nodes <= QUICK_NODES:

@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..nise.geometry import FIRST, LAST, Probe, next_weight
-from ..nise.tasks import Interval, Task
-from ..nise.work import perform
+from ..nise.tasks import Close, Interval, Solve, Split
 from .arcs import Csr
 from .corridors import opening_bounds
 from .hints import Bounds
@@ -19,7 +18,7 @@ SOURCE, TARGET = 0, 8
 
 def rehearse(model: RouteSolver) -> None:
     solver = _tiny_solver(model)
-    first, last = (solver.solve(Task(0, weight)) for weight in (FIRST, LAST))
+    first, last = (solver.solve(Solve(0, weight)) for weight in (FIRST, LAST))
     if not solver.prunes:
         return
     if solver.network.tiling:  # For the openings that tiles give up on.
@@ -33,10 +32,8 @@ def rehearse(model: RouteSolver) -> None:
     nodes = np.arange(solver.network.nodes, dtype=np.uint32)
     listed = Bounds(nodes, np.zeros((len(nodes), 2), np.float32))
     solver.small_nodes = np.inf  # So that a task that finishes its interval makes a braid.
-    for hints, finish in ((coarse, False), ((listed, listed), False), ((listed, listed), True)):
-        task = Task(0, weight, Interval(left, right, hints), finish)
-        if failure := perform(solver, task, float).failure:
-            raise failure
+    for hints, kind in ((coarse, Split), ((listed, listed), Split), ((listed, listed), Close)):
+        kind(0, weight, Interval(left, right, hints)).run(solver, float)
 
 
 def _tiny_solver(model: RouteSolver) -> RouteSolver:

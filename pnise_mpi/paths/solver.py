@@ -8,7 +8,8 @@ import numpy as np
 
 from ..errors import NoSolutionError, SolverError
 from ..nise.geometry import Probe
-from ..nise.tasks import Answer, Interval, Solver, Task, has_queries_after
+from ..nise.plan import has_queries_after
+from ..nise.tasks import Answer, Interval, Solve, Solver, Split
 from ..result import Route
 from . import through
 from .arcs import Csr
@@ -16,6 +17,7 @@ from .bounds import CLOSED
 from .braids.braid import Branch
 from .braids.solving import BraidSearch
 from .corridors import Corridor, Region, opening_bounds
+from .hints import Bounds
 from .narrowness import BRAID_SHARE, is_narrow, small_size
 from .network import Network
 from .numbering import Numbering
@@ -66,10 +68,11 @@ class RouteSolver(Solver):
             "network_arcs": self.network.arcs,
         }
 
-    def is_quick(self, task: Task) -> bool:
-        if not (self.prunes and task.interval):
-            return False
-        return self.has_pairs_after(task.query) or is_narrow(task, self.small_nodes)
+    def is_quick(self, task: Split) -> bool:
+        return self.prunes and is_narrow(task, self.small_nodes)
+
+    def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Bounds | None:
+        return Bounds(*arrays) if self.prunes else None
 
     def has_pairs_after(self, query: int) -> bool:
         """While later pairs keep the ranks busy, sending corridors or bands about gains nothing."""
@@ -122,22 +125,34 @@ class RouteSolver(Solver):
         search.begin(w1, w2, whole.network.bucket_width(w1, w2, limit))
         return through.by_dijkstra(search, whole, limit)
 
-    def solve(self, task: Task) -> Answer:
+    def solve(self, task: Solve) -> Answer:
         search, whole = self.workspace(task.query)
-        interval = task.interval if self.prunes else None
-        if interval and self._suits_a_braid(task, interval):
-            return self._solve_in_braid(task, interval, whole)
-        distance = task.weight.value(task.interval.left) if task.interval else None
+        distance = task.weight.value(task.interval.left) if isinstance(task, Split) else None
         search.begin(*task.weight, self.network.bucket_width(*task.weight, distance))
         tiles = self._own_workspace().tiles
         wide = tiles and WideSearch(tiles, search, whole)
-        if interval and wide and not self.network.has_turns:
-            answer = self._solve_in_corridor(task, TileCorridor(wide, interval, task.weight))
-        elif interval:
-            answer = self._solve_in_corridor(task, Corridor(search, whole, interval, task.weight))
-        else:
-            answer = (wide and self._open_by_tiles(task, wide)) or self._open(task, search, whole)
+        answer = (wide and self._open_by_tiles(task, wide)) or self._open(task, search, whole)
         return answer._replace(settled=search.settled)
+
+    def split(self, task: Split) -> Answer:
+        if not self.prunes:
+            return self.solve(task)
+        (search, whole), interval = self.workspace(task.query), task.interval
+        distance = task.weight.value(interval.left)
+        search.begin(*task.weight, self.network.bucket_width(*task.weight, distance))
+        if (tiles := self._own_workspace().tiles) and not self.network.has_turns:
+            wide = WideSearch(tiles, search, whole)
+            answer = self._solve_in_corridor(task, TileCorridor(wide, interval, task.weight))
+        else:
+            answer = self._solve_in_corridor(task, Corridor(search, whole, interval, task.weight))
+        return answer._replace(settled=search.settled)
+
+    def close(self, task: Split) -> Answer:
+        by_tiles = self.network.tiling and not self.network.has_turns
+        most = self.small_nodes * (BRAID_SHARE if by_tiles else 1)
+        if isinstance(task.interval.hints[0], Branch) or (self.prunes and is_narrow(task, most)):
+            return self._solve_in_braid(task, task.interval, self.workspace(task.query)[1])
+        return self.split(task)
 
     def warm_up(self) -> None:
         from .rehearsal import rehearse  # It builds solvers of its own.
@@ -156,15 +171,7 @@ class RouteSolver(Solver):
             self._workspace = Workspace(self.network, self._most_nodes, self.prunes)
         return self._workspace
 
-    def _suits_a_braid(self, task: Task, interval: Interval) -> bool:
-        """A braid stays on its rank, so the task must be one that closes its whole interval."""
-        if isinstance(interval.hints[0], Branch):
-            return True
-        by_tiles = self.network.tiling and not self.network.has_turns
-        most = self.small_nodes * (BRAID_SHARE if by_tiles else 1)
-        return task.finish and is_narrow(task, most)
-
-    def _open(self, task: Task, search: Search, whole: Region) -> Answer:
+    def _open(self, task: Solve, search: Search, whole: Region) -> Answer:
         whole.label.fill(np.inf)
         search.settle(whole.network, whole.label, *whole.ends)
         if whole.label[whole.target] == np.inf:
@@ -176,7 +183,7 @@ class RouteSolver(Solver):
         hint = opening_bounds(search, whole, _optimum(task, answer))
         return answer._replace(left_hints=(None, hint), right_hints=(hint, None))
 
-    def _open_by_tiles(self, task: Task, wide: WideSearch) -> Answer | None:
+    def _open_by_tiles(self, task: Solve, wide: WideSearch) -> Answer | None:
         opening = GuidedOpening(wide) if self.network.has_turns else TileOpening(wide)
         if (nodes := opening.route()) is None:
             return None
@@ -184,14 +191,14 @@ class RouteSolver(Solver):
         hint = opening.bounds(_optimum(task, answer))
         return answer._replace(left_hints=(None, hint), right_hints=(hint, None))
 
-    def _solve_in_corridor(self, task: Task, corridor: Corridor | TileCorridor) -> Answer:
+    def _solve_in_corridor(self, task: Solve, corridor: Corridor | TileCorridor) -> Answer:
         if (nodes := corridor.route()) is None:
             raise SolverError(f"the corridor at weights {tuple(task.weight)} holds no route")
         answer = self._answer(task, nodes)
         left, right = corridor.split(Probe(task.weight, answer.z1, answer.z2), self.accuracy)
         return answer._replace(left_hints=left, right_hints=right)
 
-    def _solve_in_braid(self, task: Task, interval: Interval, whole: Region) -> Answer:
+    def _solve_in_braid(self, task: Solve, interval: Interval, whole: Region) -> Answer:
         solved = self._own_workspace().braids.solve(whole, interval, task.weight)
         if self.network.has_turns:
             z1, z2, route = self._answer(task, solved.nodes)[:3]
@@ -200,7 +207,7 @@ class RouteSolver(Solver):
             route = self.route_of(task.query, solved.nodes, solved.arcs)
         return Answer(z1, z2, route, solved.left_hints, solved.right_hints, solved.settled)
 
-    def _answer(self, task: Task, nodes: np.ndarray) -> Answer:
+    def _answer(self, task: Solve, nodes: np.ndarray) -> Answer:
         if self.network.has_turns:
             nodes = self._numbering(task.query).straight_start(nodes)
         arcs = np.empty(len(nodes) - 1, np.int64)
@@ -208,5 +215,5 @@ class RouteSolver(Solver):
         return Answer(z1, z2, self.route_of(task.query, nodes, arcs))
 
 
-def _optimum(task: Task, answer: Answer) -> float:
+def _optimum(task: Solve, answer: Answer) -> float:
     return task.weight.value(Probe(task.weight, answer.z1, answer.z2))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..memory import require_memory
-from ..nise.scheduler import PRUNED_OPENINGS, Plan
+from ..nise.plan import PRUNED_OPENINGS, Plan
 from .base import Setup
 from .labelled import pairs_of
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..nise.boxes import NO_POINTS, Goal, rounding
+from ..nise.ends import least_ranges
 from ..nise.front_state import FrontState
 from ..nise.state import NiseState
 from ..result import Description, Frontier, make_frontier
@@ -26,7 +27,7 @@ def frontier_of(
         error, open_boxes = front.error(), _rows_of_open_boxes(front)
         complete = not (error or len(open_boxes))
     elif front and not state.failure:
-        complete, error = False, error if error == math.inf else _widest_gap(values, options)
+        complete, error = False, error if error == math.inf else _widest_gap(values, state, options)
 
     order = np.argsort(values[:, 0] * description.signs[0], kind="stable")
     places = np.argsort(order).tolist()
@@ -69,9 +70,10 @@ def _rows_of_open_boxes(front: FrontState) -> np.ndarray:
     return np.concatenate([np.empty((0, 4)), *rows])
 
 
-def _widest_gap(optima: np.ndarray, options: Options) -> float:
+def _widest_gap(optima: np.ndarray, state: NiseState, options: Options) -> float:
     """The error while corners are missing: each efficient point lies between two of the optima."""
-    if len(optima) < 2:
-        return 1.0
-    gaps = np.diff(optima, axis=0) / (optima[-1] - optima[0])
+    ranges = least_ranges(state.probes, state.accuracy)
+    if len(optima) < 2 or not min(ranges):
+        return math.inf
+    gaps = np.abs(np.diff(optima, axis=0)) / ranges
     return float((gaps.min(axis=1) if options.pareto else gaps).max())

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, Interrupted, PniseError
-from ..nise.front_state import FrontState
-from ..nise.scheduler import Plan, Scheduler
+from ..nise.scheduler import Scheduler
 from ..nise.tasks import Solver
+from ..nise.trace import Trace
 from ..parallel.connect import connect
 from ..parallel.master import Master
 from ..parallel.signals import StopSignals
@@ -23,8 +23,10 @@ from ..result import Description, Result
 from ..storage.atomic import FilePath, check_not_an_input, check_output
 from ..storage.claim import claiming
 from ..storage.result_file import SavedHints, load_with_hints
+from .method import Method
 from .options import Options
 from .recorder import Recorder
+from .resuming import require_same_answers, require_same_inputs
 from .scope import (
     box_searcher_for,
     front_plan,
@@ -33,8 +35,8 @@ from .scope import (
     rank_allowance,
     with_scope_of,
 )
-from .snapshot import require_same_answers, require_same_inputs, restore, restore_fronts
 from .supervisor import Outcome, Supervisor
+from .two_objectives import TwoObjectives
 
 
 @dataclass
@@ -177,34 +179,19 @@ class Job:
         if world.rank:
             serve(world, solver, clock, self.signals)
             return None, None
-        scheduler, fronts = self._schedule(solver, memory)
-        recorder = Recorder(scheduler, fronts, self._description, options, world)
+        method = self._method(solver, memory)
+        scheduler = Scheduler(method.states, Trace.of(previous.trace) if previous else None)
+        if previous:
+            method.restore(previous, self._hints)
+            self._hints.clear()
+        recorder = Recorder(method, scheduler.trace, self._description, options, world)
         recorder.info.update(self._seconds, resumes=previous.info["resumes"] + 1 if previous else 0)
         recorder.info.update(solver.facts())
         master = Master(world, solver, scheduler, clock)
-        supervisor = Supervisor(world, master, scheduler, fronts, recorder, options, clock)
+        supervisor = Supervisor(world, master, scheduler, method, recorder, options, clock)
         return supervisor.run(self.signals, self.owns_process)
 
-    def _schedule(self, solver: Solver, memory: float) -> tuple[Scheduler, list[FrontState]]:
-        options, queries = self.options, len(self._description.queries)
-        fronts = []
-        if solver.searcher:
-            second_plan = front_plan(solver, self._description, options, memory, self._world)
-            fronts = [FrontState(query, second_plan) for query in range(queries)]
-        plan = Plan(
-            queries,
-            self._world.size,
-            options.start,
-            0.0 if fronts else float(options.tolerance),  # Boxes need every corner.
-            options.max_solutions and int(options.max_solutions),
-            solver.accuracy,
-            solver.scale,
-            solver.prunes,
-        )
-        scheduler = Scheduler(plan, solver.is_quick, fronts)
-        if self._previous:
-            restore(scheduler, self._previous, self._hints)
-            restore_fronts(fronts, self._previous, options)
-            scheduler.begin_second_phases()
-            self._hints.clear()
-        return scheduler, fronts
+    def _method(self, solver: Solver, memory: float) -> Method:
+        description, options, world = self._description, self.options, self._world
+        boxes = front_plan(solver, description, options, memory, world) if solver.searcher else None
+        return TwoObjectives(solver, description, options, world.size, boxes)

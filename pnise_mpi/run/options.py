@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..nise.scheduler import STARTS
+from ..nise.plan import STARTS
 from ..problems.base import NETWORKS
 from ..storage.atomic import FilePath
 

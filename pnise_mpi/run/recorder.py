@@ -12,13 +12,12 @@ from typing import Any
 
 from .. import __version__
 from ..errors import InputError, PniseError
-from ..nise.front_state import FrontState
-from ..nise.scheduler import Scheduler
+from ..nise.trace import Trace
 from ..parallel.world import World
 from ..result import Description, Result
 from ..storage.result_file import SavedHints, described, save
+from .method import Method
 from .options import Options
-from .snapshot import hint_bytes, open_hints, take_snapshot
 
 log = logging.getLogger("pnise_mpi")
 # Checkpoints wait this many times as long as the last one took: under 2% of the run.
@@ -30,16 +29,16 @@ UNRECORDED = ("output", "overwrite", "resume", "progress")
 class Recorder:
     def __init__(
         self,
-        scheduler: Scheduler,
-        fronts: list[FrontState],
+        method: Method,
+        trace: Trace,
         description: Description,
         options: Options,
         world: World,
     ) -> None:
-        self._scheduler, self._description, self._options = scheduler, description, options
-        self._fronts = fronts
+        self._method, self._trace = method, trace
+        self._description, self._options = description, options
         self._saved_at, self._write_seconds = time.perf_counter(), FIRST_WRITE_GUESS
-        self._saved_solves = len(scheduler.trace)
+        self._saved_solves = len(trace)
         loaded = (sys.modules.get(name) for name in ("numpy", "numba", "scipy", "mpi4py", "h5py"))
         self.info: dict[str, Any] = {
             **described(description),
@@ -52,7 +51,7 @@ class Recorder:
                 for name, value in vars(options).items()
                 if name not in UNRECORDED
             },
-            "plan": asdict(scheduler.plan),
+            "plan": asdict(method.plan),
             "versions": {
                 "pnise_mpi": __version__,
                 "python": platform.python_version(),
@@ -65,14 +64,15 @@ class Recorder:
         }
 
     def checkpoint_if_due(self) -> None:
-        now, solves = time.perf_counter(), len(self._scheduler.trace)
+        now, solves = time.perf_counter(), len(self._trace)
         waited = now - self._saved_at
         if self._options.output is None or solves == self._saved_solves:
             return
         if waited < max(self._options.checkpoint_every, PATIENCE * self._write_seconds):
             return
-        hints = open_hints(self._scheduler)
-        if waited < PATIENCE * sum(map(hint_bytes, hints.values())) / DISK_BYTES_A_SECOND:
+        hints = self._method.saved_hints()
+        size = sum(array.nbytes for ends in hints.values() for end in ends for array in end or ())
+        if waited < PATIENCE * size / DISK_BYTES_A_SECOND:
             return
         self.checkpoint(hints)
         self._saved_at, self._saved_solves = time.perf_counter(), solves
@@ -94,13 +94,13 @@ class Recorder:
         if (output := self._options.output) is None:
             return
         try:
-            save(result, output, open_hints(self._scheduler))
+            save(result, output, self._method.saved_hints())
         except InputError as error:
             raise PniseError(f"{error}; {_rescue(result)}") from None
 
     def snapshot(self) -> Result:
-        states = self._scheduler, self._fronts
-        return take_snapshot(*states, self._description, self._options, dict(self.info))
+        frontiers, trace = self._method.frontiers(), self._trace.as_array()
+        return Result(frontiers, dict(self.info), trace, self._description)
 
 
 def _rescue(result: Result) -> str:

@@ -105,7 +105,7 @@ def _misses(frontier: Frontier, accuracy: float) -> bool:
     return not (first & second).any()
 
 
-def _nothing_fits(frontier: Frontier, names: tuple[str, str]) -> str:
+def _nothing_fits(frontier: Frontier, names: tuple[str, ...]) -> str:
     columns = zip(names, frontier.budget, (frontier.z1, frontier.z2), strict=True)
     limited = [(name, limit, z.min()) for name, limit, z in columns if limit < math.inf]
     # With fewer digits, the least value could not be given back as a budget.

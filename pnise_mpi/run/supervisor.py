@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable
 
 from ..errors import InputError, Interrupted, NoSolutionError, PniseError
-from ..nise.front_state import FrontState
 from ..nise.scheduler import Scheduler
 from ..parallel.master import Master
 from ..parallel.signals import StopSignals
@@ -13,6 +12,7 @@ from ..parallel.world import World
 from ..progress import Progress
 from ..result import Result
 from ..storage.claim import remove_claim_files
+from .method import Method
 from .options import Options
 from .recorder import Recorder
 from .scope import budget_failure
@@ -21,7 +21,6 @@ log = logging.getLogger("pnise_mpi")
 # How long solves under way may take to come in after a stop.
 GRACE = 5.0
 TIME_LIMIT, MEMORY = "time limit", "memory"
-CORNERS_SHARE = 0.2  # Of the progress bar, when a second phase follows.
 TOO_LARGE = (
     "the rest of the search does not fit in memory. What was found is within an error of %.2g; "
     "resume with --tolerance (say %.1g) for a closer front that fits, or with more memory"
@@ -35,14 +34,14 @@ class Supervisor:
         world: World,
         master: Master,
         scheduler: Scheduler,
-        fronts: list[FrontState],
+        method: Method,
         recorder: Recorder,
         options: Options,
         clock: Callable[[], float],
     ) -> None:
         self._world, self._master, self._scheduler = world, master, scheduler
         self._recorder, self._options, self._clock = recorder, options, clock
-        self._fronts, self._began = fronts, clock()
+        self._method, self._began = method, clock()
 
     def run(self, signals: StopSignals, owns_process: bool) -> Outcome:
         """`owns_process` allows ending the job at the time limit in the middle of a solve."""
@@ -95,7 +94,7 @@ class Supervisor:
 
     def _conclude(self, reason: str, signal: str) -> Outcome:
         self._note_times()
-        states, failure = self._scheduler.states, self._master.failure
+        states, failure = self._method.states, self._master.failure
         if all(state.failure for state in states):
             failure = NoSolutionError(
                 f"none of the {len(states)} pairs has a route: {states[0].failure}"
@@ -103,7 +102,7 @@ class Supervisor:
         if isinstance(failure, InputError) or (failure and not self._scheduler.trace):
             return None, failure
         result = self._recorder.snapshot()
-        if unmet := budget_failure(result, self._scheduler.plan.accuracy.relative):
+        if unmet := budget_failure(result, self._method.plan.accuracy.relative):
             return None, unmet
         result.info["stop_reason"] = "error" if failure else self._stop_reason(result, reason)
         if result.info["stop_reason"] == MEMORY:
@@ -118,24 +117,16 @@ class Supervisor:
     def _stop_reason(self, result: Result, interruption: str) -> str:
         if result.complete:
             return "complete"
-        if any(front.lacks_memory for front in self._fronts):
+        if any(state.lacks_memory for state in self._method.states):
             return interruption or MEMORY
-        is_within = bool(self._fronts) or result.error <= self._options.tolerance
-        return interruption or ("tolerance" if is_within else "max solutions")
+        is_cut_short = self._options.max_solutions and result.error > self._options.tolerance
+        return interruption or ("max solutions" if is_cut_short else "tolerance")
 
     def _status(self) -> tuple[float, str]:
-        scheduler, fronts = self._scheduler, self._fronts
+        scheduler, states = self._scheduler, self._method.states
         done = scheduler.begun - len(scheduler.active)
-        partly_done = sum(state.closed_share() for state in scheduler.active)
-        if fronts:
-            second = sum(fronts[state.query].closed_share() for state in scheduler.active)
-            partly_done = CORNERS_SHARE * partly_done + (1 - CORNERS_SHARE) * second
-        share = (done + partly_done) / len(scheduler.states)
-        text = f"{len(scheduler.trace)} solves"
-        if len(scheduler.states) > 1:
-            return share, f"{done} of {len(scheduler.states)} pairs, {text}"
-        state = scheduler.states[0]
-        count, error = state.count(), state.error()
-        if fronts and fronts[0].goal:
-            count, error = count + fronts[0].count(), fronts[0].error()
-        return share, f"{count} solutions, {text}, error {error:.1e}"
+        partly_done = sum(states[query].closed_share() for query in scheduler.active)
+        share, text = (done + partly_done) / len(states), f"{len(scheduler.trace)} solves"
+        if len(states) > 1:
+            return share, f"{done} of {len(states)} pairs, {text}"
+        return share, f"{states[0].count()} solutions, {text}, error {states[0].error():.1e}"

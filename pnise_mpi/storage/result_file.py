@@ -10,7 +10,6 @@ import numpy as np
 from ..errors import InputError
 from ..geo.grid import Grid
 from ..geo.preview import Preview
-from ..nise.tasks import Hints
 from ..result import Description, Result, description_of
 from .atomic import FilePath, replacing
 from .frontiers import read_frontier, write_frontier
@@ -24,7 +23,7 @@ PER_OBJECTIVE = ("objectives", "maximize", "constants")
 STRUCTURED = ("options", "versions", "inputs", "request", "rules", "plan", *PER_OBJECTIVE)
 DESCRIBING = ("kind", "fingerprint", "inputs", "request", "rules", *PER_OBJECTIVE)
 # The hints of open intervals, by query and by the row of the interval's left end in `probes`.
-SavedHints = dict[tuple[int, int], Hints]
+SavedHints = dict[tuple[int, int], tuple[tuple[np.ndarray, ...] | None, ...]]
 
 
 def described(description: Description) -> dict[str, Any]:
@@ -55,7 +54,7 @@ def save(result: Result, path: FilePath, hints: SavedHints | None = None) -> Non
         write_stops(file, result)
         for (query, row), pair in (hints or {}).items():
             for side, hint in enumerate(pair):
-                for part, array in enumerate(a for a in hint or () if a is not None):
+                for part, array in enumerate(hint or ()):
                     file[f"hints/{query}/{row}/{side}/{part}"] = array
     with replacing(path) as draft:
         draft.write_bytes(image.getbuffer())

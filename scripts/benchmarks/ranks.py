@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from statistics import median
 from typing import Any
 
-from pnise_mpi.analysis.scaling.replay import Recording, project
+from pnise_mpi.analysis.scaling.recording import Recording
+from pnise_mpi.analysis.scaling.replay import project
 
 from .measuring import Bench, Row, Run, require_agreement
 

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 import pnise_mpi
 from pnise_mpi.nise.geometry import FIRST, LAST, Probe, Weight, cohon_error, normalised, shares
-from pnise_mpi.nise.scheduler import Plan, Scheduler
-from pnise_mpi.nise.work import perform
+from pnise_mpi.nise.plan import Plan
+from pnise_mpi.nise.scheduler import Scheduler
+from pnise_mpi.nise.state import NiseState
 from tests.oracles import assert_corners, best_corners
 
 ARC = [(2 - np.cos(t), 2 - np.sin(t)) for t in np.linspace(0, np.pi / 2, 60)]
@@ -32,14 +33,15 @@ def picker(points, maximize=(False, False)):
 
 def drive(problem, plan, seed):
     """Run the scheduler with replies coming back in a random order."""
-    scheduler, running, order = Scheduler(plan, problem.is_quick), [], random.Random(seed)
+    scheduler = Scheduler([NiseState(0, plan, problem.is_quick)])
+    running, order = [], random.Random(seed)
     while True:
         while len(running) < plan.ranks and (task := scheduler.next_task()):
             running.append(task)
         if not running:
             return scheduler
         task = running.pop(order.randrange(len(running)))
-        scheduler.absorb(task, perform(problem, task, float), 0, (0, 0))
+        scheduler.absorb(task, task.run(problem, float))
 
 
 @given(point_sets, st.tuples(st.booleans(), st.booleans()), st.sampled_from([1, 1e12, 1e-12]))
@@ -129,3 +131,38 @@ def test_the_largest_error_goes_first():
     errors = [pnise_mpi.solve(picker(ARC), max_solutions=count).error for count in (3, 5, 9, 17)]
     # Only an even spread of solutions quarters the error as they double.
     assert (np.array(errors[1:]) < np.array(errors[:-1]) / 3).all()
+
+
+NEAR_TIE = [(1e8, 5000), (1e8, 100), (1e8 + 0.1, 80), (1.2e8, 20), (2e8, 0)]
+
+
+def true_error(found, points):
+    """The greatest depth of a point under an edge of what was found, in the true ranges."""
+    corners = np.array(best_corners(points))
+    ranges = np.abs(corners[-1] - corners[0])
+    found, corners = np.array(best_corners(found)) / ranges, corners / ranges
+    normals = np.diff(found, axis=0)[:, ::-1] * (-1, 1)
+    normals /= np.hypot(*normals.T)[:, None]
+    return ((normals * found[1:]).sum(axis=1) - (corners @ normals.T).min(axis=0)).max(initial=0)
+
+
+@pytest.mark.parametrize("flipped", [False, True])
+def test_a_dominated_end_behind_a_near_tie_does_not_fool_the_tolerance(flipped):
+    points = [point[::-1] if flipped else point for point in NEAR_TIE]
+    result = pnise_mpi.solve(picker(points), tolerance=0.02)
+    found = list(zip(result.z1, result.z2, strict=True))
+    assert points[0] not in found and points[1] in found and points[3] in found
+    assert true_error(found, points) <= result.error + 1e-15 <= 0.02
+
+
+@given(st.lists(st.integers(-9, 0), min_size=1, max_size=5), st.sampled_from([0.0, 0.01]))
+def test_the_stated_error_is_true_after_every_solve(gaps, tolerance):
+    ties = [(10.0**gap, 2 + 0.1 * -gap) for gap in gaps]
+    points = [(1, 1e3), (1e3, 1), (1, 4), (4, 1), *[(1 + x, y) for x, y in ties], *ARC[20:40]]
+    problem, plan = picker(points), Plan(start="simple", tolerance=tolerance)
+    scheduler = Scheduler([state := NiseState(0, plan, problem.is_quick)])
+    while task := scheduler.next_task():
+        scheduler.absorb(task, task.run(problem, float))
+        found = [point.probe[1:] for point in state.frontier()]
+        assert true_error(found, points) <= state.error() + 1e-12
+    assert state.error() <= tolerance

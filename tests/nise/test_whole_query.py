@@ -8,10 +8,12 @@ import numpy as np
 import pytest
 
 import pnise_mpi
-from pnise_mpi.analysis.scaling.replay import Recording, project
+from pnise_mpi.analysis.scaling.recording import Recording
+from pnise_mpi.analysis.scaling.replay import project
 from pnise_mpi.nise import whole_query
-from pnise_mpi.nise.scheduler import Plan, Scheduler
-from pnise_mpi.parallel.worker import deliver
+from pnise_mpi.nise.plan import Plan
+from pnise_mpi.nise.protocol import perform
+from pnise_mpi.nise.scheduler import Scheduler
 from pnise_mpi.problems.base import Setup
 
 PAIRS = [((row, 0), (29 - row, 29)) for row in range(1, 13, 2)]
@@ -26,7 +28,8 @@ def problem_with(pairs):
 def drive(solver, ranks):
     """Replies come in a random order, and each look at the clock takes a second."""
     plan = Plan(len(solver.ends), ranks, scale=solver.scale, prunes=True)
-    scheduler, order, clock = Scheduler(plan, solver.is_quick), random.Random(0), count().__next__
+    states = [whole_query.corners_state(q, plan, solver.is_quick) for q in range(plan.queries)]
+    scheduler, order, clock = Scheduler(states), random.Random(0), count().__next__
     running, whole = [], []
     while True:
         while len(running) < ranks and (task := scheduler.next_task()):
@@ -34,9 +37,9 @@ def drive(solver, ranks):
         if not running:
             return scheduler, whole
         task = running.pop(order.randrange(len(running)))
-        reply, sizes, _ = pickle.loads(pickle.dumps(deliver(solver, task, clock)))
-        whole += [reply] if task.openings else []
-        scheduler.absorb(task, reply, 0, sizes)
+        reply = pickle.loads(pickle.dumps(perform(solver, task, clock)))
+        whole += [reply] if isinstance(task, whole_query.WholeQuery) else []
+        scheduler.absorb(task, reply)
 
 
 @pytest.mark.parametrize(("seconds", "stages"), [(0, 1), (7, 3), (13, 5), (1e9, 7)])
@@ -44,9 +47,10 @@ def test_a_pair_gives_the_same_wherever_it_is_handed_back(monkeypatch, seconds, 
     monkeypatch.setattr(whole_query, "MOST_SECONDS", seconds)
     solver = problem_with([*PAIRS[:2], ((0, 0), (31, 0)), *PAIRS[2:]]).build(Setup())
     (alone, none), (shared, whole) = drive(solver, 1), drive(solver, 3)
-    assert not none and len(whole) == 5
-    assert max(len(reply.stages) for reply in whole) == stages
-    assert any(any(reply.stages[0].reply.right_hints) for reply in whole) == (stages < 7)
+    solved = [reply for reply in whole if not reply.failure]
+    assert not none and (len(whole), len(solved)) == (5, 4)
+    assert max(len(reply.outcome) for reply in solved) == stages
+    assert any(any(reply.outcome[0].outcome.right_hints) for reply in solved) == (stages < 7)
     assert [bool(state.failure) for state in shared.states] == [q == 2 for q in range(7)]
     for first, second in zip(alone.states, shared.states, strict=True):
         assert second.is_complete() and first.probes == second.probes

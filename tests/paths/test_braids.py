@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 import pnise_mpi
 from pnise_mpi.geo.terrain import classed_terrain
 from pnise_mpi.nise.geometry import FIRST, LAST, Probe, next_weight
-from pnise_mpi.nise.tasks import Interval, Task
-from pnise_mpi.nise.work import perform
+from pnise_mpi.nise.tasks import Close, Interval, Solve
 from pnise_mpi.paths.hints import in_float32
 from pnise_mpi.problems.base import Setup
 from tests.oracles import best_corners, corners_of, scipy_corners
@@ -17,14 +16,13 @@ from tests.oracles import best_corners, corners_of, scipy_corners
 
 def corners_from_hints(solver, make_hints):
     """Closes the whole interval between the two end weights in one task."""
-    first, last = (solver.solve(Task(0, weight)) for weight in (FIRST, LAST))
+    first, last = (solver.solve(Solve(0, weight)) for weight in (FIRST, LAST))
     left, right = Probe(FIRST, first.z1, first.z2), Probe(LAST, last.z1, last.z2)
     points = [left[1:], right[1:]]
     if weight := next_weight(left, right, solver.accuracy):
         hints = make_hints(first.right_hints[0], left), make_hints(last.left_hints[1], right)
-        reply = perform(solver, Task(0, weight, Interval(left, right, hints), True), float)
-        assert reply.failure is None
-        points += [step.probe[1:] for step in reply.steps]
+        reply = Close(0, weight, Interval(left, right, hints)).run(solver, float)
+        points += [(step.z1, step.z2) for step in reply.steps]
     return best_corners(points)
 
 

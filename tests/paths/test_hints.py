@@ -9,8 +9,10 @@ from scipy.sparse.csgraph import dijkstra
 import pnise_mpi
 from pnise_mpi.analysis.proving.explicit_network import Reference
 from pnise_mpi.geo.terrain import classed_terrain
-from pnise_mpi.nise import scheduler as scheduling
-from pnise_mpi.nise.work import perform
+from pnise_mpi.nise import state
+from pnise_mpi.nise.plan import Plan
+from pnise_mpi.nise.scheduler import Scheduler
+from pnise_mpi.nise.tasks import Split
 from pnise_mpi.paths.hints import in_float32
 from pnise_mpi.problems.base import Setup
 from tests.oracles import corners_of
@@ -25,8 +27,8 @@ def problem():
 
 def scheduler_of(solver):
     """It hands out every solve, so that all hints pass through it."""
-    plan = scheduling.Plan(scale=solver.scale, prunes=True)
-    return scheduling.Scheduler(plan, lambda _: False)
+    plan = Plan(scale=solver.scale, prunes=True)
+    return Scheduler([state.NiseState(0, plan, lambda _: False)])
 
 
 def test_only_the_widest_corridors_are_coarse_and_their_bounds_hold(problem):
@@ -34,7 +36,7 @@ def test_only_the_widest_corridors_are_coarse_and_their_bounds_hold(problem):
     scheduler, depths, kinds = scheduler_of(solver), {-1: -1}, set()
     while task := scheduler.next_task():
         depth = depths[len(scheduler.trace)] = depths[task.parent] + 1
-        if task.interval:
+        if isinstance(task, Split):
             kinds |= {(min(depth, 3), hint.values.dtype.name) for hint in task.interval.hints}
         if depth == 2:
             for end, (nodes, values) in zip(task.interval[:2], task.interval.hints, strict=True):
@@ -43,7 +45,7 @@ def test_only_the_widest_corridors_are_coarse_and_their_bounds_hold(problem):
                 is_best = exact.sum(axis=1) <= optimum * (1 + 1e-12)
                 loss = (exact - in_float32(values, end))[is_best] / optimum
                 assert loss.min() >= 0 and loss.max() < 1e-4
-        scheduler.absorb(task, perform(solver, task, float), 0, (0, 0))
+        scheduler.absorb(task, task.run(solver, float))
     assert kinds == {(1, "uint16"), (2, "uint16"), (3, "float32")}
 
 
@@ -51,16 +53,16 @@ def test_only_the_widest_corridors_are_coarse_and_their_bounds_hold(problem):
 def test_the_master_keeps_a_sent_corridor_only_if_it_could_save_it(
     monkeypatch, problem, most_saved, are_kept
 ):
-    monkeypatch.setattr(scheduling, "MOST_SAVED_BYTES", most_saved)
+    monkeypatch.setattr(state, "MOST_SAVED_BYTES", most_saved)
     solver = problem.build(Setup())
     scheduler, kept = scheduler_of(solver), set()
     while task := scheduler.next_task():
-        reply = perform(solver, task, float)
-        is_own = task.interval and len(task.interval.hints[0].nodes)  # Openings' are shared.
+        reply = task.run(solver, float)
+        is_own = isinstance(task, Split) and len(task.interval.hints[0].nodes)  # Not an opening's.
         values = weakref.ref(task.interval.hints[0].values) if is_own else None
         task = scheduler.sent_away(task)
         kept |= {values() is not None} if values else set()
-        scheduler.absorb(task, reply, 1, (0, 0))
+        scheduler.absorb(task, reply)
         del reply
     assert kept == {are_kept}
     found = [point.probe[1:] for point in scheduler.states[0].frontier() if point.extreme]

@@ -10,8 +10,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from pnise_mpi.nise.geometry import FIRST, LAST, Probe, next_weight
-from pnise_mpi.nise.tasks import Interval, Task
-from pnise_mpi.nise.work import perform
+from pnise_mpi.nise.tasks import Close, Interval, Solve
 from pnise_mpi.paths.network import graph_network
 from pnise_mpi.paths.solver import RouteSolver
 from pnise_mpi.paths.stops import fan
@@ -48,14 +47,13 @@ def explicit_arcs(cell_arcs, stops, turn_costs):
 
 def solve_all(solver, query):
     """Every answer of NISE, with pruning."""
-    first, last = (solver.solve(Task(query, weight)) for weight in (FIRST, LAST))
+    first, last = (solver.solve(Solve(query, weight)) for weight in (FIRST, LAST))
     left, right = Probe(FIRST, first.z1, first.z2), Probe(LAST, last.z1, last.z2)
     found = [answer[:3] for answer in (first, last)]
     if weight := next_weight(left, right, solver.accuracy):
         interval = Interval(left, right, (first.right_hints[0], last.left_hints[1]))
-        reply = perform(solver, Task(query, weight, interval, finish=True), float)
-        assert reply.failure is None
-        found += [(*step.probe[1:], step.solution) for step in reply.steps if step.is_new]
+        probes, routes, _, _ = Close(query, weight, interval).run(solver, float).outcome
+        found += [(z1, z2, routes[weight]) for weight, z1, z2 in probes if weight in routes]
     return found
 
 
@@ -124,6 +122,6 @@ def test_a_graphs_routes_leave_out_virtual_arcs_and_nodes():
     network, order = graph_network(8, tail, head, (arc_ids[:, None] + 1) * [1.0, 2.0], False)
     names = np.array([10, 20, 30])
     solver = RouteSolver(network, [(6, 7)], [""], True, names, arc_ids[order], copies=(3, 2))
-    z1, z2, route = solver.solve(Task(0, FIRST))[:3]
+    z1, z2, route = solver.solve(Solve(0, FIRST))[:3]
     assert (z1, z2, route.nodes.tolist(), route.arcs.tolist()) == (3, 6, [10, 20, 30], [0, 1])
     assert solver.gateway_costs(0, (0, 1)).tolist() == [6, 6, 6]

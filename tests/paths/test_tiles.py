@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import pnise_mpi
 from pnise_mpi.geo.terrain import classed_terrain
 from pnise_mpi.nise.geometry import FIRST
-from pnise_mpi.nise.tasks import Task
+from pnise_mpi.nise.tasks import Solve
 from pnise_mpi.paths import through
 from pnise_mpi.problems.base import Setup
 from pnise_mpi.problems.routing import raster_solver
@@ -66,7 +66,7 @@ def test_a_route_that_costs_far_more_than_a_sample_of_arcs_suggests(wall):
 
 def test_an_opening_does_not_search_the_far_side_of_the_raster():
     solver = pnise_mpi.raster_problem(*np.ones((2, 800, 800)), (5, 5), (40, 40)).build(Setup())
-    assert solver.solve(Task(0, FIRST)).settled < 800 * 800 / 4
+    assert solver.solve(Solve(0, FIRST)).settled < 800 * 800 / 4
 
 
 GENERIC = """

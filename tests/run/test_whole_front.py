@@ -164,7 +164,8 @@ def test_a_solver_of_weighted_sums_alone_is_refused():
 def test_the_replay_covers_the_box_searches(problem, tmp_path):
     with straining():
         result = pnise_mpi.solve(problem, tmp_path / "run.h5", pareto=True, tolerance=0)
-    from pnise_mpi.analysis.scaling.replay import Recording, project
+    from pnise_mpi.analysis.scaling.recording import Recording
+    from pnise_mpi.analysis.scaling.replay import project
 
     seconds = result.trace["end"] - result.trace["start"]
     assert (

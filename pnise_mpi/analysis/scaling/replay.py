@@ -4,23 +4,13 @@ Ranks that slow each other through memory are left out, so a projection is optim
 """
 
 import heapq
-from collections import defaultdict
-from dataclasses import replace
-from typing import NamedTuple
 
-import numpy as np
-
-from ...errors import InputError
-from ...nise.box_tasks import Finding, Part
-from ...nise.boxes import NO_POINTS
-from ...nise.geometry import FIRST, Accuracy, Probe, Weight
-from ...nise.hull import HullPoint
-from ...nise.scheduler import Plan, Scheduler
-from ...nise.tasks import Reply, Stage, Step, Task
-from ...nise.whole_query import work_through
+from ...nise.protocol import Reply, Task
+from ...nise.scheduler import Scheduler
+from ...nise.whole_query import WholeQuery
 from ...parallel.master import SHORT_PAUSE
 from ...parallel.waiting import thrifty_pause
-from ...result import Result, probes_of
+from .recording import Recording, Work
 
 # Bytes a second through the master, as measured between two ranks of one node.
 BANDWIDTH = 1e9
@@ -28,155 +18,55 @@ BANDWIDTH = 1e9
 LATENCY = SHORT_PAUSE / 2
 
 
-class Work(NamedTuple):
-    steps: list[Step]
-    seconds: float
-    task_bytes: int
-    reply_bytes: int
-    stages: tuple[Stage, ...] = ()
-
-
-class Recording:
-    """A finished run's tasks, by query and weight."""
-
-    def __init__(self, result: Result) -> None:
-        if (
-            not result.complete
-            or result.info["resumes"]
-            or any(f.failure for f in result.frontiers)
-        ):
-            raise InputError("the run is incomplete, was resumed, or has a pair with no route")
-        stored = result.info["plan"]
-        self.plan = Plan(**{**stored, "accuracy": Accuracy(*stored["accuracy"])})
-        self._work: dict[int, dict[Weight, Work]] = defaultdict(dict)
-        firsts = np.flatnonzero(np.diff(result.trace["task"], prepend=-1))
-        self.searches: dict[int, Work] = {}  # Of boxes, by their rows of the trace.
-        self.trace = result.trace
-        for rows in np.split(result.trace, firsts[1:]):
-            probes = [
-                Probe(Weight(w1, w2), z1, z2)
-                for w1, w2, z1, z2 in rows[["w1", "w2", "z1", "z2"]].tolist()
-            ]
-            seconds, first = float(rows["end"][-1] - rows["start"][0]), rows[0]
-            work = Work(
-                [*map(_step, probes)], seconds, int(first["task_bytes"]), int(first["reply_bytes"])
-            )
-            if _is_box_search(first):
-                self.searches[int(first["task"])] = work
-            else:
-                self._work[int(first["query"])][probes[0].weight] = work
-        self._probes = [probes_of(frontier) for frontier in result.frontiers]
-        is_shared = np.array([not self.plan.goes_whole(q) for q in range(self.plan.queries)])
-        sent = result.trace[(result.trace["rank"] > 0) & is_shared[result.trace["query"]]]
-        copying = (sent["task_bytes"].sum() + sent["reply_bytes"].sum()) / BANDWIDTH
-        self.master_seconds = max(result.info["master_seconds"] - copying, 0.0) / len(firsts)
-
-    def work(self, task: Task) -> Work:
-        if task.part:
-            return self.searches[task.part.hint]
-        if task.openings:
-            return self._whole_query(task)
-        known = self._work[task.query]
-        if task.weight in known:
-            return known[task.weight]
-        if self.plan.prunes:
-            raise InputError("with --start enhanced, other rank counts have other corridors")
-        # Without pruning, the frontier answers any weight, at the cost of the nearest one solved.
-        probes = self._probes[task.query]
-        best = probes[(probes[:, 2:4] @ task.weight).argmin()]
-        nearest = probes[np.abs(probes[:, 0] - task.weight.w1).argmin()]
-        work = known[Weight(*nearest[:2])]
-        return work._replace(steps=[_step(Probe(task.weight, *best[2:4].tolist()))])
-
-    def is_quick(self, task: Task) -> bool:
-        return len(self.work(task).steps) > 1
-
-    def _whole_query(self, whole: Task) -> Work:
-        """Its bytes are those of the replies, less the hints of a query that was closed."""
-        done: list[Work] = []
-
-        def attempt(task: Task) -> Stage:
-            done.append(self.work(task))
-            hints = (True, True)  # They only show whether hints come back.
-            return Stage(Reply(done[-1].steps, hints, hints), self.is_quick(task), (0, 0))
-
-        def clock() -> float:
-            return sum(work.seconds for work in done)
-
-        stages = work_through(whole, self.plan.accuracy, attempt, clock).stages
-        sent = done if any(stages[0].reply.left_hints) else done[len(whole.openings) :]
-        return Work([], clock(), 0, sum(work.reply_bytes for work in sent), tuple(stages))
-
-
-def _is_box_search(row: np.void) -> bool:
-    return "boxes" in (row.dtype.names or ()) and bool(row["boxes"])  # Version 1 has none.
-
-
-class RecordedFront:
-    """One query's box searches: each is ready once the one that handed its boxes back is done."""
-
-    def __init__(self, recording: Recording, query: int) -> None:
-        self.running, self._query = 0, query
-        self._ready: list[int] = []  # A heap of rows, so that they keep the recorded order.
-        self._children: dict[int, list[int]] = defaultdict(list)
-        for row in recording.searches:
-            if recording.trace["query"][row] == query:
-                parent = int(recording.trace["parent"][row])
-                self._children[parent if parent in recording.searches else -1].append(row)
-
-    def begin(self, frontier: list[HullPoint], parent: int) -> None:
-        self._ready = sorted(self._children[-1])
-
-    def take(self) -> Task | None:
-        if not self._ready:
-            return None
-        self.running += 1
-        return Task(self._query, FIRST, part=Part(NO_POINTS, hint=heapq.heappop(self._ready)))
-
-    def absorb(self, task: Task, finding: Finding, row: int) -> None:
-        assert task.part is not None
-        self.running -= 1
-        for child in self._children[task.part.hint]:
-            heapq.heappush(self._ready, child)
-
-
-def _step(probe: Probe) -> Step:
-    return Step(probe, None, True, -1, 0.0, 0.0, 0)
-
-
 def project(recording: Recording, ranks: int, bandwidth: float = BANDWIDTH) -> float:
     """The projected `solve_seconds`."""
-    plan = replace(recording.plan, ranks=ranks)
-    fronts = [
-        RecordedFront(recording, query) for query in range(plan.queries) if recording.searches
-    ]
-    scheduler = Scheduler(plan, recording.is_quick, fronts)
-    idle = list(range(ranks))
-    arrivals: list[tuple[float, int, Task, Work]] = []
+    scheduler, idle = Scheduler(recording.states(ranks)), list(range(ranks))
+    arrivals: list[tuple[float, int, Task, Reply, Work]] = []
     now = lost_by_rank_0 = 0.0
+    scheduling = _master_seconds_a_task(recording)
 
     def occupy_master(rank: int, size: int) -> None:
         """The master does one thing at a time, on the core of rank 0's solver."""
         nonlocal now, lost_by_rank_0
-        seconds = recording.master_seconds / 2 + (size / bandwidth if rank else 0)
+        seconds = scheduling / 2 + (size / bandwidth if rank else 0)
         now += seconds
         lost_by_rank_0 = lost_by_rank_0 + seconds if rank else 0.0
 
     while True:
         while idle and (task := scheduler.next_task()):
-            rank, work = heapq.heappop(idle), recording.work(task)
+            rank, (reply, work) = heapq.heappop(idle), _replayed(recording, task)
             occupy_master(rank, work.task_bytes)
             delay = LATENCY + thrifty_pause(work.seconds) / 2 if rank else 0
-            heapq.heappush(arrivals, (now + work.seconds + delay, rank, task, work))
+            heapq.heappush(arrivals, (now + work.seconds + delay, rank, task, reply, work))
         if not arrivals:
             return now
-        time, rank, task, work = heapq.heappop(arrivals)
+        time, rank, task, reply, work = heapq.heappop(arrivals)
         if rank == 0 and lost_by_rank_0:
-            heapq.heappush(arrivals, (time + lost_by_rank_0, rank, task, work))
+            heapq.heappush(arrivals, (time + lost_by_rank_0, rank, task, reply, work))
             lost_by_rank_0 = 0.0
             continue
         now = max(now, time)
         occupy_master(rank, work.reply_bytes)
-        reply = Reply(work.steps, finding=task.part and Finding(), stages=list(work.stages))
-        scheduler.absorb(task, reply, rank, (0, 0))
+        scheduler.absorb(task, reply)
         heapq.heappush(idle, rank)
+
+
+def _replayed(recording: Recording, task: Task) -> tuple[Reply, Work]:
+    spent = recording.spent = []
+
+    def clock() -> float:
+        return sum(work.seconds for work in spent) if isinstance(task, WholeQuery) else 0.0
+
+    reply, seconds = task.run(recording, clock), sum(work.seconds for work in spent)
+    if isinstance(task, WholeQuery):  # Its openings' bounds stay on its rank.
+        routes = spent[len(task.plan.openings()) :]
+        return reply, Work(seconds, 0, sum(work.reply_bytes for work in routes))
+    return reply, spent[0]._replace(seconds=seconds)
+
+
+def _master_seconds_a_task(recording: Recording) -> float:
+    """Without the copying, which depends on the ranks."""
+    trace, plan = recording.trace, recording.plan
+    sent = [row for row in trace if row.rank and not plan.goes_whole(row.query)]
+    copying = sum(row.task_bytes + row.reply_bytes for row in sent) / BANDWIDTH
+    return max(recording.master_seconds - copying, 0.0) / len({row.task for row in trace})

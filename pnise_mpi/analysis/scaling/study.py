@@ -13,7 +13,8 @@ from ...storage.atomic import FilePath
 from ..choosing.selection import Source, opened
 from ..showing.text_tables import as_csv, as_markdown, as_text
 from .published_times import paper_case, paper_seconds
-from .replay import BANDWIDTH, Recording, project
+from .recording import Recording
+from .replay import BANDWIDTH, project
 
 USUAL_OPTIONS = {
     "max_z1": None,
@@ -217,5 +218,6 @@ def _projected(curve: Curve, counts: list[int], bandwidth: float) -> list[dict[s
         return []
     blank = {"runs": None, "T_min": None, "T_max": None, "note": ""}
     return [
-        {**_row(curve, "projected", ranks, [times[ranks]], times[1]), **blank} for ranks in counts
+        {**_row(curve, "projected", ranks, [seconds], times[1]), **blank}
+        for ranks, seconds in sorted(times.items())
     ]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..tasks import Answer, Solver, Task
+from ..tasks import Answer, Solve, Solver
 
 
 class Optimum(NamedTuple):
@@ -55,6 +55,6 @@ class EnvelopeSolver(Solver):
         """
         raise NotImplementedError
 
-    def solve(self, task: Task) -> Answer:
+    def solve(self, task: Solve) -> Answer:
         (z1, z2), solution, work = self.optimum(task.query, task.weight)
         return Answer(z1, z2, solution, settled=work)

@@ -47,6 +47,9 @@ class Branch(NamedTuple):
     braid: Braid
     ends: tuple[int, int]  # Which of the braid's three weights are the interval's ends.
 
+    def arrays(self) -> tuple[np.ndarray, ...]:
+        return ()
+
 
 class Scratch(NamedTuple):
     """Reusable storage for braids of up to so many strands. Each kernel names its rows."""

@@ -73,9 +73,9 @@ def _height(tiling: Tiling, down: int) -> int:
 def _enqueue(queue: TileQueue, tile: int, budget: int, rows: int) -> None:
     queue.changed_rows[uint64(tile)] |= rows
     old, size = queue.best[uint64(tile)], queue.counters[SIZE]
-    # The order affects speed alone, so a tile moves up only while the heap has room to spare.
+    queue.best[uint64(tile)] = max(old, budget)
+    # A tile moves up only while the heap has room to spare.
     if budget > old and (old == 0 or size < len(queue.best)):
-        queue.best[uint64(tile)] = budget
         heap_push(queue.heap_tile, queue.heap_key, size, tile, -float(budget))
         queue.counters[SIZE] = size + 1
 

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import pnise_mpi
-from pnise_mpi.analysis.scaling.replay import Recording, project
+from pnise_mpi.analysis.scaling.recording import Recording
+from pnise_mpi.analysis.scaling.replay import project
 from tests.nise.test_method import ARC, picker
 
 
@@ -41,12 +42,15 @@ def test_medians_spreads_and_marks_and_no_mixing(run_file, caplog):
 def test_the_command_writes_tables_and_figures(pnise, run_file, tmp_path):
     outputs = ["-o", "t.csv", "-o", "t.md", "-o", "s.svg", "--timeline", "l.svg"]
     assert "projected" in pnise("scaling", run_file, "--project", "2,4", *outputs).out
-    rows = csv.DictReader((tmp_path / "t.csv").read_text().splitlines())
+    rows = list(csv.DictReader((tmp_path / "t.csv").read_text().splitlines()))
     assert [(row["kind"], row["p"]) for row in rows] == [
         ("measured", "1"),
+        ("projected", "1"),
         ("projected", "2"),
         ("projected", "4"),
     ]
+    for row in rows[1:]:
+        assert float(row["S_p"]) == pytest.approx(float(rows[1]["T_p"]) / float(row["T_p"]))
     assert "| T_p |" in (tmp_path / "t.md").read_text()
     assert all(
         word in (tmp_path / "s.svg").read_text()
@@ -89,5 +93,5 @@ def test_the_papers_case_is_recognised(public_data):
         pnise_mpi.read_problem(*files, source_cell=(999, 0), target_cell=(0, 999))
     )
     study = pnise_mpi.scaling(result, project=[32])
-    assert study.rows[1]["problem"] == "OD1 r=2" and round(study.rows[1]["paper_S_p"], 2) == 15.32
+    assert study.rows[2]["problem"] == "OD1 r=2" and round(study.rows[2]["paper_S_p"], 2) == 15.32
     assert "266" in str(study) and "268" in str(study)
