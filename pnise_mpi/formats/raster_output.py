@@ -1,6 +1,9 @@
 """Writing a layer as GeoTIFF, ESRI ASCII or .npy."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -16,23 +19,53 @@ SUFFIXES = (".tif", ".tiff", ".asc", ".txt", ".npy")
 # A GIS keeps overviews, statistics, masks and classes in these, and trusts them over the raster.
 DERIVED_ENDINGS = (".aux.xml", ".aux", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr", ".vat.dbf")
 PRJ_USERS = (".shp", ".asc", ".txt", ".bil", ".flt")
+TILE = 256  # GDAL's own.
+# Above this, empty tiles are left out of the file, which only programs built on GDAL understand.
+SPARSE_CELLS = 30_000_000
+Block = tuple[int, int, np.ndarray]  # The first row and column, and the values.
 
 
 def write_layer(path: FilePath, values: np.ndarray, grid: Grid) -> None:
-    """NaN marks missing cells. Nothing that described an older raster of this name is left."""
-    suffix, sidecars = Path(path).suffix.lower(), {}
-    with replacing(path) as draft:
+    """NaN marks missing cells."""
+    suffix = Path(path).suffix.lower()
+    with _replacing_raster(path) as (draft, sidecars):
         if suffix == ".npy":
             with draft.open("wb") as stream:
                 np.save(stream, values)
         elif suffix in (".asc", ".txt"):
-            sidecars = _projection_files(Path(path), grid.crs)
+            sidecars |= _projection_files(Path(path), grid.crs)
             _write_ascii(draft, values, grid, path)
         else:
-            content, crs = _geotiff(values, grid, path)
-            draft.write_bytes(content)
-            if grid.crs and not (crs and same_crs(crs, grid.crs)):
-                sidecars = {Path(f"{path}.aux.xml"): _auxiliary(grid.crs)}
+            blocks = [(0, 0, values)]
+            sidecars |= _write_geotiff(draft, blocks, grid, path, dtype=values.dtype, nodata=np.nan)
+
+
+def write_cells(
+    path: FilePath, rows: np.ndarray, columns: np.ndarray, values: np.ndarray, grid: Grid
+) -> None:
+    """A GeoTIFF that is 0 but for these cells, and costs only the tiles that hold them."""
+
+    def tiles() -> Iterator[Block]:
+        numbers = rows // TILE * grid.columns + columns // TILE
+        order = numbers.argsort()
+        for own in filter(len, np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1)):
+            top, left = (int(place[own[0]]) // TILE * TILE for place in (rows, columns))
+            tile = np.zeros((TILE, TILE), values.dtype)
+            tile[rows[own] - top, columns[own] - left] = values[own]
+            yield top, left, tile[: grid.rows - top, : grid.columns - left]
+
+    is_sparse = grid.rows * grid.columns > SPARSE_CELLS
+    with _replacing_raster(path) as (draft, sidecars):
+        options = {"dtype": values.dtype, "sparse_ok": is_sparse}
+        sidecars |= _write_geotiff(draft, tiles(), grid, path, **options)
+
+
+@contextmanager
+def _replacing_raster(path: FilePath) -> Iterator[tuple[Path, dict[Path, str]]]:
+    """A draft, and the texts to put beside it. Nothing that described an older raster is left."""
+    sidecars: dict[Path, str] = {}
+    with replacing(path) as draft:
+        yield draft, sidecars
         for name in {Path(path), Path(path).resolve()}:
             for ending in (*DERIVED_ENDINGS, *map(str.upper, DERIVED_ENDINGS)):
                 Path(f"{name}{ending}").unlink(missing_ok=True)
@@ -85,8 +118,10 @@ def _write_ascii(draft: Path, values: np.ndarray, grid: Grid, path: FilePath) ->
             np.savetxt(stream, np.where(np.isnan(part), DEFAULT_NODATA, part), "%.15g")
 
 
-def _geotiff(values: np.ndarray, grid: Grid, path: FilePath) -> tuple[bytes, str | None]:
-    """The file, made in memory since GDAL may not report a full disk, and the system it states."""
+def _write_geotiff(
+    draft: Path, blocks: Iterable[Block], grid: Grid, path: FilePath, **options: Any
+) -> dict[Path, str]:
+    """Made in memory, since GDAL may not report a full disk. Returns any sidecar that it needs."""
     import rasterio
 
     with gdal_errors(path, "cannot write"), unplaced_allowed(), rasterio.MemoryFile() as memory:
@@ -95,15 +130,20 @@ def _geotiff(values: np.ndarray, grid: Grid, path: FilePath) -> tuple[bytes, str
             height=grid.rows,
             width=grid.columns,
             count=1,
-            dtype=values.dtype,
-            nodata=np.nan,
             transform=rasterio.Affine(*grid.affine),
             crs=grid.crs,
             compress="deflate",
             tiled=True,
             bigtiff="if_safer",
+            **options,
         ) as dataset:
-            dataset.write(values, 1)
+            for top, left, values in blocks:
+                height, width = values.shape
+                dataset.write(values, 1, window=((top, top + height), (left, left + width)))
         content = bytes(memory.getbuffer())
         with rasterio.MemoryFile(content) as alone, alone.open() as dataset:
-            return content, dataset.crs.to_wkt() if dataset.crs else None
+            stated = dataset.crs.to_wkt() if dataset.crs else None
+    draft.write_bytes(content)
+    if grid.crs and not (stated and same_crs(stated, grid.crs)):
+        return {Path(f"{path}.aux.xml"): _auxiliary(grid.crs)}
+    return {}

@@ -1,28 +1,48 @@
-"""The share of the routes that cross each cell."""
+"""The share of the routes, or of the preferences, for which a route crosses each cell."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from ...formats.raster_output import write_cells
 from ...geo.grid import Grid
-from ...memory import require_memory
 from ...result import Route
+from ...storage.atomic import FilePath
+from ..choosing.selection import Chosen
 from ..showing.steps import Steps
 
+MOST_CELLS = 2**32  # A larger map is cropped to the routes, or a GIS would take minutes to open it.
 
-def route_shares(routes: Sequence[Route], grid: Grid) -> np.ndarray:
-    require_memory(10 * grid.rows * grid.columns, "the GeoTIFF", "export the lines instead")
+
+def write_density(output: FilePath, chosen: Chosen, objectives: int, grid: Grid) -> None:
+    """With two objectives every route counts the same. Otherwise every pair does."""
+    routes = [frontier.solutions[index] for frontier, picks in chosen for index in picks]
+    if objectives == 2:
+        weights, total = np.ones(len(routes)), len(routes)
+    else:
+        shares = [frontier.share[list(picks)] for frontier, picks in chosen if picks]
+        weights, total = np.concatenate([[], *shares]), len(shares)
+    cells, sums = _crossed(routes, weights, grid)
+    rows, columns = np.divmod(cells, grid.columns)
+    if grid.rows * grid.columns > MOST_CELLS and len(cells):
+        down, across = (slice(int(v.min()), int(v.max()) + 1) for v in (rows, columns))
+        grid, rows, columns = grid.window(down, across), rows - down.start, columns - across.start
+    write_cells(output, rows, columns, (sums / max(total, 1)).astype(np.float32), grid)
+
+
+def _crossed(
+    routes: Sequence[Route], weights: np.ndarray, grid: Grid
+) -> tuple[np.ndarray, np.ndarray]:
+    """The flat cells that routes cross, and the weight of those routes in each."""
     steps = Steps(routes)
     firsts = np.array([route.nodes[0] for route in routes], np.int64)
     crossed = _cells_after_the_tail(steps, grid)
     cells = np.union1d(firsts, crossed)
-    of_step, counts = cells.searchsorted(crossed), np.zeros(len(cells), np.int32)
-    for first, own in zip(cells.searchsorted(firsts), steps.of_route, strict=True):
+    of_step, sums = cells.searchsorted(crossed), np.zeros(len(cells))
+    for first, own, weight in zip(cells.searchsorted(firsts), steps.of_route, weights, strict=True):
         # An index that is repeated adds only once, so a route counts once in each cell.
-        counts[np.append(of_step.take(own, axis=0), first)] += 1
-    shares = np.zeros(grid.rows * grid.columns, np.float32)
-    shares[cells] = counts / max(len(routes), 1)
-    return shares.reshape(grid.rows, grid.columns)
+        sums[np.append(of_step.take(own, axis=0), first)] += weight
+    return cells, sums
 
 
 def _cells_after_the_tail(steps: Steps, grid: Grid) -> np.ndarray:

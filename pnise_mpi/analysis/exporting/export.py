@@ -4,16 +4,16 @@ import logging
 from typing import Any
 
 from ...errors import InputError
-from ...formats.raster_output import write_layer
 from ...result import Description, description_of
 from ...storage.atomic import FilePath, check_not_an_input, check_suffix, replacing
 from ..choosing.selection import Chosen, Source, opened, select_and_warn
 from ..showing.drawing import colour_bytes, colours_of
 from ..showing.route_lines import Ground, ground_of
-from ..showing.solution_rows import Row, records, solution_text
+from ..showing.solution_rows import Row, table_rows
 from ..showing.text_tables import as_csv
-from ..wording import in_words, noun
-from .density import route_shares
+from ..wording import in_words, noun, objective_keys
+from .batches import batches
+from .density import write_density
 from .shapes import Drawing, Lines
 from .vector_output import WRITERS, check_all_outputs, write_drawing
 
@@ -21,11 +21,6 @@ log = logging.getLogger("pnise_mpi")
 RASTERS = (".tif", ".tiff")
 SUFFIXES = (".csv", *WRITERS, *RASTERS)
 MAY_LACK_GEOMETRY = (".geojson", ".json", ".gpkg")
-# Scripts may count on the positions of these, so any other column comes after them.
-FIRST_COLUMNS = (
-    *("pair", "index", "z1", "z2", "extreme", "alpha_low", "alpha_high", "exchange_rate"),
-    *("length", "marks", "complete", "solution"),
-)
 MANY_POINTS = 5_000_000
 
 
@@ -65,15 +60,16 @@ def write_chosen(
             raise InputError(
                 f"{output}: a GeoTIFF needs a raster result; use .csv, .geojson or .gpkg"
             )
-        write_layer(output, route_shares(solutions, ground.grid), ground.grid)
+        write_density(output, chosen, len(description.objectives), ground.grid)
     elif suffix == ".csv":
-        text = as_csv(export_rows(chosen, description, ground), FIRST_COLUMNS[:5])
+        if_empty = ("pair", "index", *objective_keys(description), "extreme")
+        text = as_csv(_rows(chosen, description, ground), if_empty)
         with replacing(output) as draft:
             draft.write_bytes(text.encode(errors="backslashreplace"))
     else:
         lines = Lines(solutions, ground) if ground else None
         _check_lines(output, suffix, lines, description)
-        rows = export_rows(chosen, description, ground)
+        rows = _rows(chosen, description, ground)
         titles = [_title(row, description) for row in rows]
         colours = [rgb for pair in colours_of(chosen) for rgb in colour_bytes(pair)]
         name = "routes" if ground else "solutions"
@@ -81,14 +77,12 @@ def write_chosen(
     return len(solutions), noun(description)
 
 
-def export_rows(chosen: Chosen, description: Description, ground: Ground | None) -> list[Row]:
-    rows, names = [], dict(zip(("z1_name", "z2_name"), description.objectives, strict=True))
+def _rows(chosen: Chosen, description: Description, ground: Ground | None) -> list[Row]:
+    rows = []
     for frontier, picks in chosen:
-        for values in records(frontier, picks, description, ground):
-            row = {"pair": frontier.name, **values, "complete": frontier.complete, **names}
-            if not description.grid:
-                row["solution"] = solution_text(frontier.solutions[row["index"]], description)
-            rows.append({name: row[name] for name in FIRST_COLUMNS if name in row} | row)
+        sizes = {i: len(frontier.solutions[i].nodes) if description.ends else 1 for i in picks}
+        for batch in batches(picks, sizes.__getitem__):
+            rows += table_rows([(frontier, {i: picks[i] for i in batch})], description, ground)
     return rows
 
 

@@ -1,6 +1,5 @@
 """GeoPackage and Shapefile, through GDAL."""
 
-import io
 import logging
 import shutil
 import tempfile
@@ -12,19 +11,22 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
+from ...formats.vectors.gdal import without_url_marks
 from ...geo.crs import parse_crs
-from ...memory import require_memory
 from ...storage.atomic import FilePath, replacing
 from ...storage.solutions import storable
 from ..showing.solution_rows import Row
+from .batches import batches
 from .shapes import Drawing
 
 log = logging.getLogger("pnise_mpi")
-BYTES_A_POINT, COPIES = 16, 4
+BYTES_A_POINT = 16
+FULL = "is the disk full?"
 FEWER = "choose fewer routes, as with --supported or --shortlist N"
 # A Shapefile's field has a name of at most 10 characters, and text of at most 254 bytes.
 SHORT_NAMES = {
     "exchange_rate": "rate",
+    "sharpest_turn": "sharpest",
     "source_feature": "source",
     "target_feature": "target",
     "within_percent": "within_pct",
@@ -35,11 +37,11 @@ SHAPEFILE_INDEXES = (".qix", ".sbn", ".sbx", ".qpj")
 
 
 def write_geopackage(output: FilePath, drawing: Drawing) -> None:
-    content = io.BytesIO()  # GDAL may not report a full disk.
-    # Older GIS programs warn about later versions.
-    _write(content, drawing, drawing.rows, driver="GPKG", dataset_options={"VERSION": "1.2"})
     with replacing(output) as draft:
-        draft.write_bytes(content.getbuffer())
+        # Older GIS programs warn about later versions.
+        _write(
+            output, draft, drawing, drawing.rows, driver="GPKG", dataset_options={"VERSION": "1.2"}
+        )
 
 
 def shapefile_parts(output: FilePath, suffixes: tuple[str, ...] = SHAPEFILE_PARTS) -> list[Path]:
@@ -62,7 +64,7 @@ def write_shapefile(output: FilePath, drawing: Drawing) -> None:
     # No part takes its place until all are written.
     with tempfile.TemporaryDirectory() as folder, ExitStack() as drafts:
         made = Path(folder, "part.shp")
-        _write(made, drawing, rows, driver="ESRI Shapefile", encoding="UTF-8")
+        _write(output, made, drawing, rows, driver="ESRI Shapefile", encoding="UTF-8")
         for suffix, final in finals.items():
             if made.with_suffix(suffix).exists():
                 shutil.copyfile(made.with_suffix(suffix), drafts.enter_context(replacing(final)))
@@ -78,31 +80,35 @@ def _shortened(value: Any) -> Any:
     return storable(value).encode()[:LONGEST_TEXT].decode(errors="ignore")
 
 
-def _write(target: Any, drawing: Drawing, rows: list[Row], **settings: Any) -> None:
-    from pyogrio import errors
+def _write(
+    output: FilePath, file: Path, drawing: Drawing, rows: list[Row], **settings: Any
+) -> None:
+    from pyogrio import errors, read_info
     from pyogrio.raw import write
 
-    shapes, geometry = drawing.shapes, None
-    if shapes:
-        require_memory(COPIES * BYTES_A_POINT * shapes.point_count, "this export", FEWER)
-        geometry = np.array(list(shapes.wkb()), object)
+    shapes, done = drawing.shapes, 0
     names = list(rows[0]) if rows else ["z1", "z2"]
-    with warnings.catch_warnings(record=True) as caught:
+    columns = [_column([row[name] for row in rows]) for name in names]
+    if shapes:
+        crs = shapes.grid.crs and parse_crs(shapes.grid.crs).to_wkt()
+        settings |= {"geometry_type": shapes.kind, "crs": crs}
+    blobs = shapes.wkb() if shapes else [b""] * len(rows)
+    with warnings.catch_warnings(record=True) as caught, without_url_marks(file) as path:
         warnings.simplefilter("always", RuntimeWarning)
         warnings.filterwarnings("ignore", "'crs' was not provided")
         try:
-            write(
-                target,
-                geometry,
-                [_column([row[name] for row in rows]) for name in names],
-                names,
-                layer=drawing.name,
-                geometry_type=shapes.kind if shapes else None,
-                crs=parse_crs(shapes.grid.crs).to_wkt() if shapes and shapes.grid.crs else None,
-                **settings,
-            )
+            for batch in batches(blobs, lambda blob: len(blob) // BYTES_A_POINT):
+                geometry = np.array(batch, object) if shapes else None
+                values = [column[done : done + len(batch)] for column in columns]
+                write(
+                    path, geometry, values, names, layer=drawing.name, append=done > 0, **settings
+                )
+                done += len(batch)
+            stored = read_info(path)["features"]
         except (errors.DataSourceError, errors.DataLayerError) as error:
-            raise InputError(f"cannot write the {settings['driver']} (GDAL: {error})") from None
+            raise InputError(f"{output}: cannot write it; {FULL} (GDAL: {error})") from None
+    if stored != done:  # GDAL may not report a full disk.
+        raise InputError(f"{output}: only {stored:,} of {done:,} features were written; {FULL}")
     for warning in caught[:1]:
         log.warning("GDAL: %s", warning.message)
 

@@ -3,7 +3,6 @@
 import struct
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any, Protocol
 
 import numpy as np
@@ -13,6 +12,8 @@ from ...result import Route
 from ..showing.route_lines import Ground, geojson_points
 from ..showing.solution_rows import Row
 from ..showing.steps import Steps
+from .antimeridian import cut_line, cut_polygon
+from .batches import batches
 
 
 class Shapes(Protocol):
@@ -44,10 +45,11 @@ class Lines:
     kind = "LineString"
 
     def __init__(self, routes: Sequence[Route], ground: Ground) -> None:
-        steps, firsts = Steps(routes), np.array([route.nodes[0] for route in routes], np.int64)
         self.grid, self._routes = ground.grid, routes
         self.point_count = sum(len(route.nodes) for route in routes)
-        self._nodes = np.unique(np.concatenate([firsts, steps.tails, steps.heads]))
+        self._nodes = np.unique(np.array([route.nodes[0] for route in routes], np.int64))
+        for steps in map(Steps, batches(routes, lambda route: len(route.nodes))):
+            self._nodes = np.unique(np.concatenate([self._nodes, steps.tails, steps.heads]))
         self._xy = ground.xy(self._nodes).astype("<f8")
 
     def wkb(self) -> Iterator[bytes]:
@@ -59,7 +61,7 @@ class Lines:
         texts = _spelled("[{!r},{!r}]", points)
         may_wrap = self.grid.has_lonlat and len(points) and np.ptp(points[:, 0]) > 180
         for path in self._paths():
-            if may_wrap and len(parts := _cut_at_the_antimeridian(points[path])) > 1:
+            if may_wrap and len(parts := cut_line(points[path])) > 1:
                 yield f'{{"type":"MultiLineString","coordinates":{parts}}}'
             else:
                 yield f'{{"type":"LineString","coordinates":[{",".join(texts[path].tolist())}]}}'
@@ -127,37 +129,9 @@ class Areas:
             area = shapely.transform(area, lambda points: geojson_points(points, self.grid))
             parts = list(shapely.get_parts(area))
             if self.grid.has_lonlat and area.bounds[2] - area.bounds[0] > 180:
-                parts = [side for part in parts for side in _unwrapped(part)]
+                parts = [side for part in parts for side in cut_polygon(part)]
             yield shapely.orient_polygons(shapely.MultiPolygon(parts))
 
 
 def _spelled(template: str, points: np.ndarray) -> np.ndarray:
     return np.array([template.format(x, y) for x, y in points.tolist()], object)
-
-
-def _cut_at_the_antimeridian(points: np.ndarray) -> list[list[list[float]]]:
-    """RFC 7946 asks for this."""
-    jumps = np.flatnonzero(np.abs(np.diff(points[:, 0])) > 180) + 1
-    parts = [part.tolist() for part in np.split(points, jumps)]
-    for before, after in pairwise(parts):
-        (lon1, lat1), (lon2, lat2) = before[-1], after[0]
-        edge = 180.0 if lon1 > 0 else -180.0
-        lat = lat1 + (lat2 - lat1) * (edge - lon1) / ((lon2 + 2 * edge - lon1) or 1)
-        before.append([edge, lat])
-        after.insert(0, [-edge, lat])
-    return parts
-
-
-def _unwrapped(polygon: Any) -> list[Any]:
-    """The polygon's parts on either side of the antimeridian."""
-    import shapely
-    from shapely.affinity import translate
-
-    if np.abs(np.diff(polygon.exterior.xy[0])).max() <= 180:
-        return [polygon]
-    whole = shapely.make_valid(
-        shapely.transform(polygon, lambda xy: np.column_stack([xy[:, 0] % 360, xy[:, 1]]))
-    )
-    west = whole.intersection(shapely.box(0, -90, 180, 90))
-    east = translate(whole.intersection(shapely.box(180, -90, 360, 90)), -360)
-    return [part for part in shapely.get_parts([west, east]) if part.geom_type == "Polygon"]

@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from html import escape
+from itertools import count, takewhile
 from typing import Any
 
 from ...errors import InputError
@@ -67,9 +68,14 @@ def _known(row: Row) -> Row:
 
 def _in_words(row: Row) -> Iterator[tuple[str, str]]:
     """What a person wants to read of a route."""
-    if "z1" in row:
-        yield from ((row[f"{name}_name"], number(row[name])) for name in ("z1", "z2"))
+    for key in takewhile(row.__contains__, map("z{}".format, count(1))):
+        yield row.get(f"{key}_name", key), number(row[key])
+    if row.get("length_m") is not None:
         yield "length", distance(row["length_m"])
+    if row.get("share") is not None:
+        yield "best for", f"{100 * row['share']:.3g}% of all preferences"
+    if row.get("angles"):
+        yield "angles", f"{row['angles']}, the sharpest {row['sharpest_turn']:.0f}°"
     for name, words in (("source_feature", "starts on"), ("target_feature", "ends on")):
         if row.get(name):
             yield words, row[name]

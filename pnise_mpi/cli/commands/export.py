@@ -12,7 +12,7 @@ def add_options(parser: Any) -> None:
     parser.epilog = (
         "The output's suffix chooses the format: .csv for a table; .gpkg, .shp or .geojson for a "
         "GIS; .kml or .kmz for Google Earth; .gpx for a GPS receiver; .tif for the share of the "
-        "routes that cross each cell."
+        "routes that cross each cell, or with three or more objectives, of the preferences."
     )
     add_placed_output(parser, "OUT")
     add_selection(parser)
