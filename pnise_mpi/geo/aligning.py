@@ -80,7 +80,7 @@ def sampled(values: np.ndarray, own: Grid, grid: Grid, outside: float = np.nan) 
     """
     if not (own.transform and grid.transform):
         raise InputError("cannot align layers unless both are georeferenced")
-    result, overlaps = np.full((grid.rows, grid.columns), outside), False
+    result, overlaps = np.full((grid.rows, grid.columns), float(outside)), False
     for strip in grid.strips():
         rows = np.arange(strip.start, strip.stop)[:, None]
         row, column = _positions(own, grid, rows + 0.5, np.arange(grid.columns) + 0.5)

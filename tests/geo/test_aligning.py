@@ -3,6 +3,7 @@ import pyproj
 import pytest
 import rasterio
 import rasterio.warp
+from scipy.ndimage import label
 
 import pnise_mpi
 from pnise_mpi.formats.rasters import read_layer
@@ -99,3 +100,31 @@ def test_layers_that_cannot_be_aligned(pnise):
     for name, cause in (("far.tif", "no data inside"), ("site.tif", "nothing converts")):
         with pytest.raises(pnise_mpi.InputError, match=f"{name}: .*{cause}"):
             read("a.tif", name, align=True)
+
+
+@pytest.mark.parametrize("cell", [7, 20, 95, 100, 230])
+@pytest.mark.parametrize("turn", [0, 17, 45])
+def test_a_wall_holds_on_any_other_grid(cell, turn):
+    size, grid = 5000 // cell, Grid(20, 20, (100, 0, -1013, 0, -100, 1021))
+    place = rasterio.Affine.rotation(turn) * rasterio.Affine(cell, 0, -2500, 0, -cell, 2500)
+    straight = np.broadcast_to(np.arange(size) == size // 2, (size, size))
+    for wall in (straight, np.eye(size, dtype=bool)):
+        costs = resampled(np.where(wall, np.inf, 1), Grid(size, size, place[:6]), grid)
+        assert label(np.isfinite(costs))[1] >= 2 and np.isfinite(costs).mean() > 0.7
+
+
+def test_a_barrier_does_not_grow_on_a_grid_that_is_only_shifted():
+    costs, own = np.where(VALUES == 8, np.nan, VALUES), Grid(4, 5, (10, 0, 0, 0, -10, 0))
+    for shift in (-5, 2, 5):
+        shifted = Grid(3, 4, (10, 0, shift, 0, -10, -shift))
+        assert np.isnan(resampled(costs, own, shifted, 0)).sum() == 1
+
+
+def test_a_costly_wall_that_slips_between_centres_is_reported(caplog):
+    own, grid = Grid(50, 50, (2, 0, 0, 0, -2, 0)), Grid(10, 10, (10, 0, 0, 0, -10, 0))
+    costs = np.ones((50, 50))
+    costs[:, 20:24] = 1000
+    assert resampled(costs, own, grid, name="fine.tif").max() == 1000 and not caplog.text
+    costs[:, 21:] = 1
+    assert resampled(costs, own, grid, name="fine.tif").max() == 1
+    assert "fine.tif: its highest cost, 1000, is in features too thin" in caplog.text

@@ -63,3 +63,23 @@ def test_a_point_between_cells_goes_to_the_later_one():
 def test_a_line_or_a_sliver_makes_a_wall(wkt):
     """Every move needs a chain of open cells that share edges."""
     assert label(~touched([shapely.from_wkt(wkt)], PLAIN))[1] >= 2
+
+
+CORNERS = st.tuples(st.integers(0, 16), st.integers(0, 12))  # In half cells.
+
+
+@given(st.lists(CORNERS, min_size=2, max_size=4, unique=True))
+def test_an_unbroken_lines_cells_share_edges_and_all_touch_it(points):
+    line = shapely.LineString(np.array(points) / 2)
+    rows, columns = np.divmod(next(cells_by_shape([line], PLAIN, unbroken=True)), PLAIN.columns)
+    mask = np.zeros((PLAIN.rows, PLAIN.columns), bool)
+    mask[rows, columns] = True
+    assert label(mask)[1] == 1 and mask[touched([line], PLAIN)].all()
+    assert shapely.intersects(line, shapely.box(columns, rows, columns + 1, rows + 1)).all()
+
+
+@given(st.lists(CORNERS, min_size=3, max_size=5, unique=True), st.integers(1, 6), st.integers(2, 8))
+def test_a_window_has_the_cells_of_the_whole_grid(points, bottom, right):
+    window, points = (slice(0, bottom), slice(1, right)), np.array(points) / 2
+    for shape in (shapely.LineString(points), shapely.MultiPoint(points).convex_hull):
+        assert (touched([shape], PLAIN, window) == touched([shape], PLAIN)[window]).all()

@@ -13,6 +13,7 @@ from pnise_mpi.formats.rasters import read_layer
 from pnise_mpi.inputs.combined_costs import combine_costs
 from pnise_mpi.inputs.vector_costs import burn_costs
 from tests.rasters import PLACE, saved
+from tests.vector_files import write_features
 
 NAN = np.nan
 BURN = ("costs", "vector", "zones.geojson", "--like", "grid.tif", "-o", "out.tif")
@@ -54,12 +55,50 @@ def test_an_attribute_is_burned_and_the_highest_wins(pnise, zones):
     [
         ("use", "Use;Cost\nwetland;barrier\nFarm;1,5\nroad;3\n"),
         ("code", "class,cost\n7,barrier\n2.0,1.5\n3,3\n"),
+        ("code", "id,Code,cost\n2,7,barrier\n3,2,1.5\n7,3,3\n"),
+        ("price", "id,value,price,cost\n1,1,9.5,barrier\n2,2,2,1.5\n3,3,0.5,3\n"),
     ],
 )
 def test_classes_take_their_costs_from_a_table(zones, attribute, table):
     Path("t.csv").write_text(table)
     costs = burn_costs("zones.geojson", "grid.tif", attribute=attribute, table="t.csv")
     np.testing.assert_array_equal(costs, [[1.5, NAN, NAN, 3, 0]] * 2 + [[1.5, 1.5, 0, 0, 0]])
+
+
+@pytest.mark.parametrize("path", ["a.gpkg", "a.shp", "a.geojson"])
+@pytest.mark.parametrize("words", [("TRUE", "false"), ("yes", "No"), (1, 0)])
+def test_true_and_false_are_classes(zones, path, words):
+    write_features(path, ["POINT (0.5 0.5)", "POINT (1.5 0.5)"], owned=[True, False])
+    Path("t.csv").write_text("class,cost\n{},5\n{},2\n".format(*words))
+    assert burn_costs(path, "grid.tif", attribute="owned", table="t.csv")[0, :2].tolist() == [5, 2]
+
+
+@pytest.mark.parametrize("crs", [32616, 3857, 4326])
+def test_only_features_within_the_buffer_need_a_cost(pnise, crs):
+    x, y = pyproj.Transformer.from_crs(32616, crs, always_xy=True).transform(*PLACE * (0, 0))
+    cell = 0.001 if crs == 4326 else 100
+    saved("grid.tif", np.ones((3, 3)), (cell, 0, x, 0, -cell, y), f"EPSG:{crs}")
+    dots = ["POINT (-0.5 1)", "POINT (-1 1)", "POINT (-500 1)"]
+    write_features("a.gpkg", dots, price=[5, NAN, NAN])
+    assert burn_costs("a.gpkg", "grid.tif", attribute="price", buffer=80).max() == 5
+    with pytest.raises(pnise_mpi.InputError, match="feature 2: its price is missing"):
+        burn_costs("a.gpkg", "grid.tif", attribute="price", buffer=120)
+
+
+def test_a_costly_line_through_corners_is_paid_for(pnise):
+    saved("grid.tif", np.ones((6, 6)))
+    write_features("a.gpkg", ["LINESTRING (0.5 0.5, 5.5 5.5)"])
+    costs = burn_costs("a.gpkg", "grid.tif", cost=1000, background=1)
+    assert pnise_mpi.solve(pnise_mpi.raster_problem(costs, costs, (4, 1), (1, 4))).z1[0] > 500
+
+
+def test_a_product_gives_a_discount_and_warns_of_zeros(zones, caplog):
+    roads, land = "zones.geojson::use = 'road'", np.full((3, 5), 10.0)
+    factors = burn_costs(roads, "grid.tif", cost=0.7, background=1)
+    assert combine_costs([land, factors], method="product")[0].tolist() == [10, 10, 10, 7, 10]
+    assert not caplog.text
+    combine_costs([land, burn_costs(roads, "grid.tif", cost=0.7)], method="product")
+    assert "layer 2 is 0 in most cells" in caplog.text
 
 
 def test_one_cost_for_filtered_features_and_a_buffer(zones):
@@ -101,7 +140,9 @@ def criteria(pnise):
     return first, np.array([[10, 10, 1, 1, NAN]] * 2), np.eye(2, 5)
 
 
-@pytest.mark.parametrize(("method", "fold"), [("sum", np.sum), ("max", np.max)])
+@pytest.mark.parametrize(
+    ("method", "fold"), [("sum", np.sum), ("max", np.max), ("product", np.prod)]
+)
 def test_layers_are_aligned_weighed_and_combined(pnise, criteria, method, fold):
     files = ["length", "first.tif", "coarse.tif", "plain.npy"]
     err = pnise("costs", method, *files, "--weights", "4,1,0.5,8", "-o", "out.asc").err

@@ -63,7 +63,7 @@ def write_shapefile(output: FilePath, drawing: Drawing) -> None:
     stale = shapefile_parts(output, SHAPEFILE_INDEXES)
     # No part takes its place until all are written.
     with tempfile.TemporaryDirectory() as folder, ExitStack() as drafts:
-        made = Path(folder, "part.shp")
+        made = Path(folder, f"{drawing.name}.shp")  # Its layer has the file's name.
         _write(output, made, drawing, rows, driver="ESRI Shapefile", encoding="UTF-8")
         for suffix, final in finals.items():
             if made.with_suffix(suffix).exists():

@@ -21,16 +21,20 @@ KEYWORDS = {"and", "or", "not", "in", "is", "as", "null", "like", "ilike", "betw
 SIGNS = (
     dict.fromkeys(("=", "==", "<>", "!=", "in", "is"), "=")
     | dict.fromkeys(("<", "<=", ">", ">=", "between"), "<")
-    | dict.fromkeys(("not", "(", ")", "-", "+"), " ")
+    | dict.fromkeys(("not", "(", "-", "+"), " ")
     | {"true": "n", "false": "n", ",": ","}
 )
 ORDERED_AS_NUMBER = re.compile(r"t(?= *< *[nq])|[nq] *< *t")
 EQUATED_WITH_NUMBER = re.compile(r"t(?= *= *n)|n *= *t")
+PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d{0,3}[1-9])?")  # Python spells it the same.
 TRUTH_FOR_NUMBER = re.compile(r"n *= *y(,y)*")
 
 
 class Condition:
-    """`sql` is the condition, and `columns` holds the values of each name in it."""
+    """`sql` is the condition, and `columns` holds the values of each name in it.
+
+    Those in `texts` compare as text, and the others as numbers.
+    """
 
     def __init__(self, where: str, features: Features) -> None:
         self._features = features
@@ -92,7 +96,8 @@ class Condition:
             self.columns[name] = self._as_numbers(attribute, texts, is_ordered)
         else:
             self.columns[name] = texts
-            self.texts.add(name)
+            if not all(text is None or PLAIN_NUMBER.fullmatch(text) for text in set(texts)):
+                self.texts.add(name)
         return f"`{name}`"
 
     def _as_numbers(self, attribute: str, texts: list[Any], is_ordered: bool) -> list[Any]:
@@ -102,7 +107,7 @@ class Condition:
         others = [place for place in np.flatnonzero(np.isnan(numbers)) if texts[place]]
         if others:
             log.warning(
-                "%s: %s is text that the filter compares with a number, but %r is none%s",
+                "%s: %s is text that the filter compares with a number, but %r is no number%s",
                 *(self._features.where(others[0]), attribute, texts[others[0]]),
                 f" (so too {len(others) - 1:,} more)" * (len(others) > 1),
             )

@@ -59,7 +59,7 @@ def _select(condition: Condition, count: int, fold: bool) -> list[int]:
             f"INSERT INTO features VALUES (?{', ?' * len(columns)})",
             zip(range(count), *columns.values(), strict=True),
         )
-        found = database.execute(f"SELECT `#` FROM features WHERE ({condition.sql}\n)")
+        found = database.execute(f"SELECT `#` FROM features WHERE ({condition.sql})")
         return sorted(index for (index,) in found)
 
 

@@ -33,9 +33,9 @@ def read_with_gdal(name: VectorName, file: Path, area: Area | None, lines: bool)
         check_parts(file, name.path)
     guesses = is_shapefile and not states_encoding(file)
     with as_gdal_reads(file) as readable, without_url_marks(readable) as path:
-        with _gdal_errors(name, path, "not a readable vector file"):
+        with _gdal_errors(name, file, path, "not a readable vector file"):
             layer = _choose_layer(name, path, lines)
-        with _gdal_errors(name, path, "cannot read it"):
+        with _gdal_errors(name, file, path, "cannot read it"):
             encoding = "ISO-8859-1" if guesses else None
             about = pyogrio.read_info(path, layer, encoding)
             crs = about["crs"]
@@ -71,7 +71,7 @@ def without_url_marks(file: Path) -> Iterator[str]:
 
 
 @contextmanager
-def _gdal_errors(name: VectorName, path: str, failure: str) -> Iterator[None]:
+def _gdal_errors(name: VectorName, file: Path, path: str, failure: str) -> Iterator[None]:
     from pyogrio import errors
 
     try:
@@ -82,7 +82,7 @@ def _gdal_errors(name: VectorName, path: str, failure: str) -> Iterator[None]:
         raise
     except (errors.DataSourceError, errors.DataLayerError, ValueError) as error:
         cause = str(error).split("; It might help")[0].split(" Set SHAPE_RESTORE_SHX")[0]
-        cause = cause.replace(str(Path(path).with_suffix("")), str(Path(name.path).with_suffix("")))
+        cause = cause.replace(str(Path(path).with_suffix("")), str(file.with_suffix("")))
         raise InputError(f"{name}: {failure} (GDAL: {cause})") from None
 
 

@@ -12,24 +12,28 @@ from ..text import open_bytes
 
 log = logging.getLogger("pnise_mpi")
 SHX_HEADER, SHX_RECORD = 100, 8
+CAUSE = "one of its files is cut short or belongs to another version"
 VAGUE_CODE_PAGES = (0, 0x57)  # None, and "whatever this computer uses".
 
 
 def check_parts(file: Path, name: str) -> None:
     """GDAL stops without a word at the end of the shortest part."""
-    header = _start(file)
-    if len(header) == 32 and 2 * int.from_bytes(header[24:28], "big") > file.stat().st_size:
-        raise InputError(f"{name}: the .shp file is cut short")
     index, table = _part(file, ".shx"), _part(file, ".dbf")
-    if not (index and table):
+    if not index:
+        return  # GDAL does say so.
+    shapes = max(index.stat().st_size - SHX_HEADER, 0) // SHX_RECORD
+    # Each record's place and length, in pairs of bytes and without its own header of four.
+    with open_bytes(index) as stream:
+        words = np.frombuffer(stream.read()[SHX_HEADER:], ">u4", 2 * shapes).astype(np.int64)
+    if shapes and 2 * (words[::2] + 4 + words[1::2]).max() > file.stat().st_size:
+        raise InputError(f"{name}: its .shx lists shapes that its .shp lacks; {CAUSE}")
+    if not table:
         return
-    shapes = (index.stat().st_size - SHX_HEADER) // SHX_RECORD
     rows, start, width = struct.unpack("<4xIHH", _start(table).ljust(12, b"\0")[:12])
     rows = max(min(rows, (table.stat().st_size - start) // max(width, 1)), 0)
     if rows != shapes:
         raise InputError(
-            f"{name}: it has {shapes:,} shapes, but {table.name} has {rows:,} records; one of its "
-            "files is cut short or belongs to another version"
+            f"{name}: it has {shapes:,} shapes, but {table.name} has {rows:,} records; {CAUSE}"
         )
 
 

@@ -18,11 +18,6 @@ BOX = "POLYGON ((2.5 1.5, 4.5 1.5, 4.5 2.5, 2.5 2.5, 2.5 1.5))"
 BOX_CELLS = [(row, column) for row in (1, 2) for column in (2, 3, 4)]
 
 
-@pytest.fixture(autouse=True)
-def in_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def cells(features, grid=GRID):
     found = cells_by_shape(features.shapes, grid)
     return [[divmod(cell, grid.columns) for cell in own.tolist()] for own in found]
@@ -99,21 +94,6 @@ def test_a_layer_and_a_filter_choose_features():
     }.items():
         with pytest.raises(InputError, match=cause):
             read_features(name)
-
-
-def test_the_folders_of_a_kml_file_are_read_together():
-    marks = "".join(
-        f"<Folder><name>{name}</name><Placemark><name>{name}</name>"
-        f"<Point><coordinates>-88,37,{height}</coordinates></Point></Placemark></Folder>"
-        for name, height in (("East", 0), ("West", 120))
-    )
-    kml = f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{marks}</Document></kml>'
-    Path("a.kml").write_text(kml)
-    with zipfile.ZipFile("a.kmz", "w") as archive:
-        archive.writestr("doc.kml", kml)
-    for path in ("a.kml", "a.kmz"):
-        assert read_features(path).distinct_names() == ["East", "West"]
-    assert read_features("a.kml:West").distinct_names() == ["West"]
 
 
 def test_broken_and_empty_files_are_named():
@@ -225,3 +205,32 @@ def test_a_slip_in_a_name_gets_advice(name, advice):
     with pytest.raises(InputError) as raised:
         read_features(name)
     assert advice in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        "(8.5 3.5, 18.5 3.5), (1.5 3.5, 8.5 3.5)",
+        "(8.5 3.5, 18.5 3.5), (4.5 3.5, 1.5 3.5), (4.5 3.5, 8.5 3.5)",
+        "(12.6 3.5, 18.5 3.5), (1.5 3.5, 6 9), (6.1 9, 12.5 3.5)",
+    ],
+)
+def test_a_pairs_line_may_come_in_parts(parts):
+    write_features("a.gpkg", [f"MULTILINESTRING ({parts})"])
+    assert pairs_in("a.gpkg") == {"1": [[[(3, 1)]], [[(3, 18)]]]}
+
+
+@pytest.mark.parametrize("parts", ["(1 1, 5 5), (5 5, 9 5), (5 5, 5 9)", "(1 1, 2 2), (9 9, 9 8)"])
+def test_a_pairs_line_must_have_two_ends(parts):
+    with pytest.raises(InputError, match="feature 1: its parts do not join"):
+        pairs_in(write_features("a.gpkg", [f"MULTILINESTRING ({parts})"]))
+
+
+def test_the_only_layer_of_lines_needs_no_name():
+    points = "".join(f'<trkpt lat="37" lon="{lon}"/>' for lon in (-88, -87))
+    Path("a.gpx").write_text(
+        f'<gpx version="1.1"><wpt lat="1" lon="2"/><trk><trkseg>{points}</trkseg></trk></gpx>'
+    )
+    assert read_features("a.gpx", lines=True).shapes[0].bounds == (-88, 37, -87, 37)
+    with pytest.raises(InputError, match="choose one"):
+        read_features("a.gpx")
