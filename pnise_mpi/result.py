@@ -11,6 +11,7 @@ import numpy as np
 from .errors import InputError
 from .geo.grid import Grid
 from .geo.preview import Preview
+from .geo.window import Window
 from .nise.envelope.regions import Shares, shares_of
 
 MOST_OBJECTIVES = 6
@@ -28,6 +29,14 @@ class NodeFeatures(NamedTuple):
 
     names: list[str]
     owners: np.ndarray  # For each of the end's nodes, which ascend, a position in `names`.
+
+
+class QueryWindow(NamedTuple):
+    """The part of a large raster that was proved to hold all of a query's best routes."""
+
+    window: Window
+    checksum: str  # Of all that was read for it.
+    preview: Preview
 
 
 @dataclass
@@ -53,6 +62,15 @@ class Description:
     end_features: list[tuple[NodeFeatures, NodeFeatures]] = field(default_factory=list)
     # Names for what a solution holds: "rows" and "columns", or each edge's "tails" and "heads".
     part_names: dict[str, list[str]] = field(default_factory=dict)
+    # One for each query, or none if the whole raster was read. `preview` is then the first one's.
+    windows: list[QueryWindow] = field(default_factory=list)
+
+    def window_of(self, query: int) -> Window:
+        assert self.grid is not None
+        return self.windows[query].window if self.windows else Window.whole(self.grid)
+
+    def preview_of(self, query: int) -> Preview | None:
+        return self.windows[query].preview if self.windows else self.preview
 
     def features_used(self, query: int, route: Route) -> tuple[str, str]:
         """The names of the features on which a route starts and ends; "" if an end has none."""
@@ -115,8 +133,8 @@ class Frontier:
     _open_boxes: np.ndarray | None = field(default=None, repr=False)
     _z: np.ndarray | None = field(default=None, repr=False)  # Unless there are two objectives.
     _shares: Shares | None = field(default=None, repr=False)  # Worked out when first wanted.
-    # For each region of weights that a resume has still to search, rows of weights and a gap.
-    _open_regions: np.ndarray | None = field(default=None, repr=False)
+    # What else a stopped search over weights needs in order to resume.
+    _saved: dict[str, np.ndarray] = field(default_factory=dict, repr=False)
 
     z3, z4, z5, z6 = map(_objective, (3, 4, 5, 6))
 
@@ -275,15 +293,15 @@ def open_boxes_of(frontier: Frontier) -> np.ndarray | None:
     return frontier._open_boxes
 
 
-def open_regions_of(frontier: Frontier) -> np.ndarray | None:
-    return frontier._open_regions
+def saved_of(frontier: Frontier) -> dict[str, np.ndarray]:
+    return frontier._saved
 
 
 def frontier_of_corners(
     description: Description,
     z: np.ndarray,
     probes: np.ndarray,
-    open_regions: np.ndarray | None = None,
+    saved: dict[str, np.ndarray] | None = None,
     shares: Shares | None = None,
     **public: Any,
 ) -> Frontier:
@@ -299,7 +317,7 @@ def frontier_of_corners(
         alpha_high=unknown,
         _z=z,
         _shares=shares,
-        _open_regions=open_regions,
+        _saved=saved or {},
         **public,
     )
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,12 +12,16 @@ from ..nise.tasks import Solver
 from ..result import Description
 from .base import Problem, Setup, describe
 from .edges import Edges, make_edges
+from .many_routes import many_graph_solver
 from .objectives import listed_costs, names_for
 from .route_problem import RouteProblem
 from .routing import LARGEST_COST, Pairs, named_pairs, require_room, role, run_bytes
 from .rules.graph_stops import Arcs, find_nodes, find_via_nodes, through_stops
 from .rules.no_route import NoGraphRoute, no_graph_route
 from .rules.stops import Stops, are_plain, first_ends, stops_content, via_summary
+
+if TYPE_CHECKING:
+    from ..paths.solver import RouteSolver
 
 
 def graph_problem(
@@ -120,6 +125,12 @@ class GraphProblem(RouteProblem):
     stops: Stops  # Positions in `edges.names`.
 
     def build(self, setup: Setup) -> Solver:
+        if self.edges.cost.shape[1] == 2:
+            return self._solver(setup, self.edges.cost)
+        return many_graph_solver(partial(self._solver, setup), self.edges.cost, setup)
+
+    def _solver(self, setup: Setup, cost: np.ndarray) -> "RouteSolver":
+        """For two costs of each arc."""
         names, count, legs = self.edges.names, len(self.edges.tail), len(self.stops[0]) - 1
         network_bytes = legs * (24 * len(names) + 110 * count)
         needed = run_bytes(legs * len(names), network_bytes, len(self.stops), setup)
@@ -128,7 +139,7 @@ class GraphProblem(RouteProblem):
         from ..paths.network import graph_network
         from ..paths.solver import RouteSolver
 
-        arcs, ends, copies = self._arcs(), first_ends(self.stops), None
+        arcs, ends, copies = self._arcs(cost), first_ends(self.stops), None
         advice = "" if self.undirected else " (arcs are one-way unless the graph is undirected)"
         no_route: Sequence[str] = [
             no_graph_route(names[query[0]], names[query[-1]], advice) for query in self.stops
@@ -143,8 +154,8 @@ class GraphProblem(RouteProblem):
         arc_ids = arcs.given[order]
         return RouteSolver(network, ends, no_route, setup.prune, node_ids, arc_ids, copies=copies)
 
-    def _arcs(self) -> Arcs:
-        tail, head, cost = self.edges.tail, self.edges.head, self.edges.cost
+    def _arcs(self, cost: np.ndarray) -> Arcs:
+        tail, head = self.edges.tail, self.edges.head
         given = self.edges.numbered(np.arange(len(tail)))
         if self.undirected:
             tail, head = np.r_[tail, head], np.r_[head, tail]

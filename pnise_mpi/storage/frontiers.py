@@ -11,8 +11,8 @@ from ..result import (
     frontier_of_corners,
     make_frontier,
     open_boxes_of,
-    open_regions_of,
     probes_of,
+    saved_of,
 )
 from .solutions import put, read_solutions, storable, write_solutions
 
@@ -38,7 +38,7 @@ def write_frontier(
         supported=frontier.supported,
         probes=probes_of(frontier),
         open_boxes=open_boxes_of(frontier),
-        open_regions=open_regions_of(frontier),
+        **{f"saved/{name}": values for name, values in saved_of(frontier).items()},
     )
     for name, values in datasets.items():
         if values is not None:
@@ -54,9 +54,6 @@ def read_frontier(group: Any, description: Description) -> Frontier:
             raise ValueError(f"the datasets of {group.name} differ in length")
         return group[name][()]
 
-    def optional(name: str) -> np.ndarray | None:
-        return group[name][()] if name in group else None
-
     facts: dict[str, Any] = {
         "name": group.attrs["name"],
         "solutions": solutions,
@@ -69,7 +66,9 @@ def read_frontier(group: Any, description: Description) -> Frontier:
     probes = group["probes"][()]
     if count == 2:
         facts.update({name: column(name) for name in (*COLUMNS, "extreme")})
-        return make_frontier(description, probes, optional("open_boxes"), **facts)
+        boxes = group["open_boxes"][()] if "open_boxes" in group else None
+        return make_frontier(description, probes, boxes, **facts)
     z = np.column_stack([column(f"z{number}") for number in range(1, count + 1)])
     shares = Shares(column("share"), column("weights")) if "share" in group else None
-    return frontier_of_corners(description, z, probes, optional("open_regions"), shares, **facts)
+    saved = {name: values[()] for name, values in group.get("saved", {}).items()}
+    return frontier_of_corners(description, z, probes, saved, shares, **facts)

@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..geo.grid import Grid
-from ..geo.preview import Preview
 from ..result import Description, Result, description_of
 from .atomic import FilePath, replacing
 from .frontiers import read_frontier, write_frontier
+from .raster import read_raster, write_raster
 from .solutions import plain, put, put_texts
 from .stops import read_stops, write_stops
 
@@ -102,13 +101,7 @@ def _write_setting(file: Any, description: Description) -> None:
         put_texts(file, "labels", description.labels)
     for part, names in description.part_names.items():
         put_texts(file, f"part_names/{part}", names)
-    if (grid := description.grid) and (preview := description.preview):
-        group = file.create_group("raster")
-        group.attrs.update(shape=(grid.rows, grid.columns), crs=grid.crs or "")
-        if grid.transform:
-            group.attrs["transform"] = grid.transform
-        put(group, "preview", preview.levels)
-        group["preview"].attrs.update(ranges=preview.ranges, step=preview.step)
+    write_raster(file, description)
 
 
 def _read(file: Any) -> Result:
@@ -129,14 +122,7 @@ def _read(file: Any) -> Result:
         description.labels = file["labels"].asstr()[()].tolist()
     for part, names in file.get("part_names", {}).items():
         description.part_names[part] = names.asstr()[()].tolist()
-    if "raster" in file:
-        raster, preview = file["raster"].attrs, file["raster/preview"]
-        transform: Any = tuple(raster["transform"].tolist()) if "transform" in raster else None
-        rows, columns = raster["shape"].tolist()
-        description.grid = Grid(rows, columns, transform, raster["crs"] or None)
-        description.preview = Preview(
-            preview[()], preview.attrs["ranges"], int(preview.attrs["step"])
-        )
+    read_raster(file, description)
     frontiers = [read_frontier(group, description) for group in groups]
     return Result(frontiers, info, file["trace"][()], description)
 

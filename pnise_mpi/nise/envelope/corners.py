@@ -33,6 +33,16 @@ def corners_among(
     return np.flatnonzero(is_kept)
 
 
+def distinct(points: np.ndarray, relative: float, floors: np.ndarray) -> np.ndarray:
+    """The positions, ascending, that are left once nearly all repeats are dropped. It is quick."""
+    sizes = np.maximum(np.abs(points), floors)
+    # Along a direction of no special meaning, only points that are alike come close together.
+    direction = np.random.default_rng(0).uniform(1, 2, points.shape[1]) / usual_sizes(sizes)
+    order = np.argsort((points * direction).sum(axis=1), kind="stable")
+    steps = np.abs(np.diff(points[order], axis=0, prepend=np.inf))
+    return np.sort(order[(steps > MIDDLE_LEAD * relative * sizes[order]).any(axis=1)])
+
+
 def _leads(
     points: np.ndarray, noise: np.ndarray, units: np.ndarray, vertices: Vertices
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
