@@ -2,7 +2,7 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -17,6 +17,8 @@ from ..result import Description
 from .objectives import names_for, one_each
 
 Maximize = bool | Sequence[bool]
+# Applies a function to each item, perhaps on other ranks, so both must suit pickle.
+Spread = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 NETWORKS = ("auto", "csr", "raster")
 
 
@@ -36,6 +38,16 @@ class Problem(ABC):
 
     @abstractmethod
     def build(self, setup: Setup) -> Solver: ...
+
+    def settled(
+        self, previous: Description | None, setup: Setup, spread: Spread = map
+    ) -> "Problem":
+        """The problem to build, once its description is whole. `previous` is of a resumed run."""
+        return self
+
+    def as_solved(self, solved: Description) -> "Problem":
+        """The problem in the form that a finished run gave it, for comparing the two."""
+        return self
 
     def box_searcher(self, exact_front: bool) -> BoxSearcher | None:
         """For --pareto and budgets. None means that the frontier's edges are the whole front.
@@ -87,6 +99,9 @@ def describe(
         if isinstance(item, np.ndarray):
             digest.update(repr((item.shape, item.dtype.str)).encode())
             digest.update(np.ascontiguousarray(item).ravel().data)
+        elif isinstance(item, Iterator):  # Of bytes, which are too many to hold at once.
+            for part in item:
+                digest.update(part)
         else:
             digest.update(repr(item).encode())
     return Description(kind, digest.hexdigest(), titles, maximised, (0.0,) * count)

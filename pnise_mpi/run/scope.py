@@ -15,6 +15,7 @@ from ..parallel.world import World
 from ..problems.base import Problem
 from ..problems.routing import RANK_BYTES
 from ..result import Description, Frontier, Result, description_of
+from .many_objectives import check_options
 from .options import Options
 
 log = logging.getLogger("pnise_mpi")
@@ -44,9 +45,10 @@ def is_answered(previous: Result, options: Options) -> bool:
 
 
 def box_searcher_for(problem: Problem, options: Options) -> BoxSearcher | None:
+    description = problem.description
+    check_options(options, len(description.objectives))
     if options.scope == "supported":
         return None
-    description = problem.description
     for index, limit in enumerate(options.budget):
         if limit < math.inf and description.maximize[index]:
             raise InputError(

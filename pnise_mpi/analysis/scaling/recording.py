@@ -13,7 +13,7 @@ from ...nise.plan import Plan
 from ...nise.protocol import Clock, QueryState, Reply, Task
 from ...nise.state import NiseState
 from ...nise.tasks import Answer, Solve, Solver, Split
-from ...nise.trace import Trace
+from ...nise.trace import Trace, TraceRow
 from ...nise.whole_query import corners_state
 from ...result import Result, probes_of
 
@@ -36,6 +36,7 @@ class Recording(Solver):
         self.accuracy, self.trace = self.plan.accuracy, Trace.of(result.trace)
         self.master_seconds = result.info["master_seconds"]
         self.spent: list[Work] = []
+        self._has_nise = len(result.info["objectives"]) == 2
         self._probes = [probes_of(frontier) for frontier in result.frontiers]
         self._rows = {
             (row.query, row.w1, row.w2): n for n, row in enumerate(self.trace) if not row.boxes
@@ -46,13 +47,18 @@ class Recording(Solver):
         plan = replace(self.plan, ranks=ranks)
         children: list[dict[int, list[int]]] = [defaultdict(list) for _ in range(plan.queries)]
         for number, row in enumerate(self.trace):
-            if row.boxes and row.task == number:
-                follows = row.parent >= 0 and self.trace[row.parent].boxes
+            if self._comes_as_recorded(row) and row.task == number:
+                follows = row.parent >= 0 and self._comes_as_recorded(self.trace[row.parent])
                 children[row.query][self.trace[row.parent].task if follows else -1].append(number)
         return [
-            RecordedState(query, children[query], corners_state(query, plan, self.is_quick))
-            for query in range(plan.queries)
+            RecordedState(
+                q, children[q], corners_state(q, plan, self.is_quick) if self._has_nise else None
+            )
+            for q in range(plan.queries)
         ]
+
+    def _comes_as_recorded(self, row: TraceRow) -> bool:
+        return bool(row.boxes) or not self._has_nise
 
     def solve(self, task: Solve) -> Answer:
         number = self._rows.get((task.query, *task.weight))
@@ -96,18 +102,20 @@ class RecordedState:
 
     failure = ""
 
-    def __init__(self, query: int, children: dict[int, list[int]], first: NiseState) -> None:
+    def __init__(self, query: int, children: dict[int, list[int]], first: NiseState | None) -> None:
         self._query, self._children, self._first = query, children, first
         self._ready = sorted(children[-1])  # A heap of rows, so that they keep the recorded order.
         self._running = 0
 
     @property
     def is_waiting(self) -> bool:
-        return self._first.is_waiting or self._running > 0
+        return self._running > 0 or bool(self._first and self._first.is_waiting)
 
     def take(self) -> Task | None:
-        if (task := self._first.take()) or self._first.is_waiting or not self._ready:
+        if self._first and ((task := self._first.take()) or self._first.is_waiting):
             return task
+        if not self._ready:
+            return None
         self._running += 1
         return RecordedTask(self._query, heapq.heappop(self._ready))
 
@@ -115,7 +123,7 @@ class RecordedState:
         return task
 
     def absorb(self, task: Any, reply: Reply, trace: Trace) -> None:
-        if not isinstance(task, RecordedTask):
+        if self._first and not isinstance(task, RecordedTask):
             return self._first.absorb(task, reply, trace)
         self._running -= 1
         for child in self._children[task.row]:
@@ -125,4 +133,5 @@ class RecordedState:
         raise InputError(message)
 
     def release(self) -> None:
-        self._first.release()
+        if self._first:
+            self._first.release()

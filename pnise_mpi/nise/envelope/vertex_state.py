@@ -54,7 +54,10 @@ class VertexState:
         return self._running > 0
 
     def restore(self, saved: Findings) -> None:
-        self._recalled, pairs = saved.floors, zip(saved.corners.tolist(), saved.solutions, strict=True)
+        self._recalled, pairs = (
+            saved.floors,
+            zip(saved.corners.tolist(), saved.solutions, strict=True),
+        )
         self._early = {self._objectives + n: Optimum(*pair) for n, pair in enumerate(pairs)}
         for *weights, floor in saved.floors.tolist():
             if weights.count(0) == self._objectives - 1:
@@ -95,7 +98,9 @@ class VertexState:
         first = trace.add(task, reply)
         self._solve_seconds = (reply.steps[-1].end - reply.steps[0].start) / len(reply.steps) + 1e-9
         if self._bounds:
-            for vertex, (optimum, step) in zip(self._asked.pop(task.ticket), reply.outcome, strict=True):
+            for vertex, (optimum, step) in zip(
+                self._asked.pop(task.ticket), reply.outcome, strict=True
+            ):
                 self._answers[vertex] = optimum, first + step
             self._take_turns(self._bounds)
         elif not self.failure:
