@@ -39,7 +39,7 @@ class Bounds:
     def gap(self, vertex: Vertex) -> float:
         """How much better than the envelope a solution could be there; 0 if only by rounding."""
         gap = vertex.height - vertex.floor
-        return gap if gap > self.noise(vertex) else 0.0
+        return gap if gap and gap > self.noise(vertex) else 0.0
 
     def noise(self, vertex: Vertex) -> float:
         return weighted(vertex.weights, self._noise[vertex.planes[-1]])

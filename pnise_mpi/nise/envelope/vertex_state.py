@@ -1,6 +1,6 @@
 """One query's search, vertex by vertex: a solve confirms a vertex, or cuts it off.
 
-The vertices take their turns in one order, the widest gap first. Ranks solve ahead of that order,
+The vertices take their turns in one order, wide gaps first. Ranks solve ahead of that order,
 and an answer waits for its turn, so what is found never depends on the ranks or on timing.
 """
 
@@ -24,9 +24,11 @@ from .tasks import Question, Weigh, weighted
 from .vertices import usual_sizes
 
 # Quick solves go several to a task. But each may cut another's vertex off, which wastes a solve.
-TASK_SECONDS, TASK_SHARE = 5e-3, 1 / 16
+TASK_SECONDS, TASK_SHARE = 5e-3, 1 / 40
 GROWTH = 1.5  # The ranges are measured again whenever the points have grown by this factor.
-Turn = tuple[float, int, Vertex, int]  # Its rank, a tie-break, and the row of the trace behind it.
+GOLDEN = (5**0.5 - 1) / 2
+# How narrow its gap is, in powers of 4; a tie-break; the vertex; the row of the trace behind it.
+Turn = tuple[int, float, Vertex, int]
 
 
 class VertexState:
@@ -45,7 +47,8 @@ class VertexState:
         self._unasked: list[Turn] = []
         self._asked: dict[int, list[Vertex]] = {}
         self._answers: dict[Vertex, tuple[Optimum, int]] = {}
-        self._numbers, self._running, self._solve_seconds = count(), 0, math.inf
+        self._numbers, self._tickets = count(), count()
+        self._running, self._solve_seconds = 0, math.inf
         self._ranges, self._slack = [0.0], [0.0]
         self._measured = self._surplus = 0  # The points at that time, and how many were no corners.
 
@@ -82,7 +85,7 @@ class VertexState:
                 parent = max(parent, row)
         if not vertices:
             return None
-        self._asked[ticket := next(self._numbers)] = vertices
+        self._asked[ticket := next(self._tickets)] = vertices
         self._running += 1
         questions = [
             Question(v.weights, v.height - max(bounds.noise(v), weighted(v.weights, self._slack)))
@@ -121,7 +124,9 @@ class VertexState:
 
     def error(self) -> float:
         """Roughly, for a progress bar."""
-        return (-self._turns[0][0] if self._turns else 0.0) if self._bounds else math.inf
+        if not self._bounds:
+            return math.inf
+        return 4.0 ** -self._turns[0][0] if self._turns else 0.0
 
     def closed_share(self) -> float:
         if not self._bounds:
@@ -205,14 +210,16 @@ class VertexState:
         for vertex in vertices:
             if self._is_open(bounds, vertex):
                 unit = weighted(vertex.weights, self._ranges) or 1.0
-                turn = (vertex.floor - vertex.height) / unit, next(self._numbers), vertex, row
+                narrowness = -math.frexp((vertex.height - vertex.floor) / unit)[1] // 2
+                # Vertices that arose together tend to be cut off together, so scatter them.
+                number = next(self._numbers)
+                turn = narrowness, number * (1 + number * GOLDEN % 1), vertex, row
                 heapq.heappush(self._turns, turn)
                 heapq.heappush(self._unasked, turn)
 
     def _is_open(self, bounds: Bounds, vertex: Vertex) -> bool:
-        return bool(vertex.neighbours) and bounds.gap(vertex) > weighted(
-            vertex.weights, self._slack
-        )
+        gap = bounds.gap(vertex) if vertex.neighbours else 0.0
+        return gap > 0 and gap > weighted(vertex.weights, self._slack)
 
     def _is_full(self) -> bool:
         return self.count() >= (self._plan.max_solutions or math.inf)
