@@ -14,8 +14,9 @@ pnise_on_ranks() {
     while [ "$1" != -- ]; do options+=("$1"); shift; done
     shift
     # Without --kill-on-bad-exit, a dead rank would hold the job until its time limit.
-    srun --mpi="$SRUN_MPI" --cpu-bind="$CPU_BIND" --kill-on-bad-exit=1 ${options[@]+"${options[@]}"} \
-        python -m pnise_mpi solve "$@"
+    # Without --export, SBATCH_EXPORT=NONE would keep what load_software did from the ranks.
+    srun --mpi="$SRUN_MPI" --cpu-bind="$CPU_BIND" --kill-on-bad-exit=1 --export=ALL \
+        ${options[@]+"${options[@]}"} python -m pnise_mpi solve "$@"
 }
 
 # Prints a line for each timed run of a study: its ranks, its file, and its options.
@@ -35,6 +36,14 @@ list_study_runs() {
     done; done
 }
 
+# list_large_runs SIDE: the same, from corner to corner of a square map.
+list_large_runs() {
+    local ranks repeat last=$(($1 - 1))
+    for ranks in "${STUDY_RANKS[@]}"; do for repeat in $(seq "$STUDY_REPEATS"); do
+        echo "$ranks scaling/p$ranks-$repeat.h5 --source-cell $last,0 --target-cell 0,$last"
+    done; done
+}
+
 # Solves on all the job's ranks. After a stop for the time limit, the job queues itself again.
 solve_and_requeue() {
     local code=0 before after
@@ -50,8 +59,10 @@ solve_and_requeue() {
             *) return "$code" ;;  # Another attempt would meet the same fault, or lack of memory.
         esac
     fi
-    if [ "$code" = 3 ] && [ "${SLURM_RESTART_COUNT:-0}" -lt "${MOST_REQUEUES:-20}" ]; then
-        scontrol requeue "$SLURM_JOB_ID" || true  # A cancelled job cannot be, and stays so.
+    # SLURM would requeue even a job that has just been cancelled, so ask first.
+    if [ "$code" = 3 ] && [ "${SLURM_RESTART_COUNT:-0}" -lt "${MOST_REQUEUES:-20}" ] &&
+        [ "$(squeue --noheader --jobs="$SLURM_JOB_ID" --format=%T)" = RUNNING ]; then
+        scontrol requeue "$SLURM_JOB_ID" || true
     fi
     return "$code"
 }

@@ -5,6 +5,7 @@
 #SBATCH --ntasks-per-node=32
 #SBATCH --exclusive
 
+while [[ ${1:-} == PNISE_*=* ]]; do export "$1"; shift; done
 JOBS=${PNISE_JOBS:-$SLURM_SUBMIT_DIR/jobs}
 source "$JOBS/common.sh"
 start_job

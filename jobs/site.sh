@@ -14,6 +14,7 @@ CPU_BIND=cores
 
 # Runs at the start of each job; afterwards `python` must have pnise_mpi.
 load_software() {
+    # source /etc/profile  # If your site sets SBATCH_EXPORT=NONE and jobs cannot find `module`.
     # module load python openmpi
     source "$JOBS/../.venv/bin/activate"
     # Compiled kernels go beside the package, or to ~/.cache if that is read-only. Or choose:
@@ -35,3 +36,6 @@ CASE_PAIRS=(
 )
 CASE_RADII=(0 1 2)
 CASE_RANKS=(1 4)
+
+# The large pair: the sides of its maps, which have 10 and 100 million cells.
+LARGE_SIDES=(3162 10000)

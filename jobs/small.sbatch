@@ -7,6 +7,7 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
+while [[ ${1:-} == PNISE_*=* ]]; do export "$1"; shift; done
 JOBS=${PNISE_JOBS:-$SLURM_SUBMIT_DIR/jobs}
 source "$JOBS/common.sh"
 start_job

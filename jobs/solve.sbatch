@@ -9,6 +9,7 @@
 #SBATCH --open-mode=append
 
 # SLURM runs a copy of this file, so it cannot find its neighbours by its own path.
+while [[ ${1:-} == PNISE_*=* ]]; do export "$1"; shift; done
 JOBS=${PNISE_JOBS:-$SLURM_SUBMIT_DIR/jobs}
 source "$JOBS/common.sh"
 start_job

@@ -1,5 +1,6 @@
 """Refusing a job that cannot fit, before it allocates."""
 
+import math
 import os
 import resource
 from collections.abc import Iterator
@@ -10,35 +11,41 @@ import psutil
 from .errors import TooLargeError
 
 
-def require_memory(needed: float, what: str, cure: str) -> None:
-    """`needed` is in bytes, for the whole node, beyond what is in use now."""
-    room, limit = min(_limits())
-    if needed > room:
-        raise TooLargeError(
-            f"{what} needs about {gigabytes(needed)} of memory, but {limit} leaves "
-            f"{gigabytes(max(room, 0))}; {cure}"
-        )
+def require_memory(needed: float, what: str, cure: str, elsewhere: float = 0) -> None:
+    """`needed` is in bytes, for the whole node, beyond what is in use now.
+
+    `elsewhere` is the part of it that is private to the node's other ranks.
+    """
+    for amount, (room, limit) in (needed, min(_node_limits())), (needed - elsewhere, _own_limit()):
+        if amount > room:
+            raise TooLargeError(
+                f"{what} needs about {gigabytes(amount)} of memory, but {limit} leaves "
+                f"{gigabytes(max(room, 0))}; {cure}"
+            )
 
 
-def free_memory() -> float:
-    """In bytes, under the tightest limit."""
-    return min(_limits())[0]
+def free_memory(elsewhere: float = 0) -> float:
+    """The bytes that this process may take, once the node's other ranks have taken `elsewhere`."""
+    return min(min(_node_limits())[0] - elsewhere, _own_limit()[0])
 
 
 def gigabytes(size: float) -> str:
     return f"{size / 1e9:,.2f} GB" if size < 1e15 else f"{size / 1e9:.1e} GB"
 
 
-def _limits() -> Iterator[tuple[float, str]]:
-    own = psutil.Process().memory_info()
+def _own_limit() -> tuple[float, str]:
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    room = limit - psutil.Process().memory_info().vms if limit > 0 else math.inf
+    return room, "ulimit -v, which limits each process,"
+
+
+def _node_limits() -> Iterator[tuple[float, str]]:
     yield psutil.virtual_memory().available, "this machine"
-    if (address_space := resource.getrlimit(resource.RLIMIT_AS)[0]) > 0:
-        yield address_space - own.vms, "ulimit -v"
     megabytes = _number("SLURM_MEM_PER_NODE") or (
         _number("SLURM_MEM_PER_CPU") * _number("SLURM_CPUS_ON_NODE")
     )
     if megabytes:
-        yield megabytes * 2**20 - own.rss, "the SLURM job's --mem"
+        yield megabytes * 2**20 - psutil.Process().memory_info().rss, "the SLURM job's --mem"
     for room in cgroup_rooms(Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")):
         yield room, "the cgroup's limit"
 

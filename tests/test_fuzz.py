@@ -27,7 +27,7 @@ def test_a_slice_of_the_trial(tmp_path):
 @pytest.mark.launches
 @pytest.mark.slow
 def test_a_slice_on_ranks():
-    options = ["--seed", 1, "--cases", 15, "--largest", 40, "--ranks", 2]
+    options = ["--seed", 2, "--cases", 15, "--largest", 40, "--ranks", 2]
     assert "0 of 15 cases failed" in run([*FUZZ, *options], ROOT)[0]
 
 

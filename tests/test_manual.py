@@ -12,6 +12,7 @@ from pnise_mpi.cli.main import main
 from tests.processes import DATA, ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OPTION = r"--[a-z][\w-]*\w(?![\w-])"  # Whole, and not cut at the end of a line.
 
 
 def stem(page):
@@ -72,6 +73,6 @@ def test_links_lead_somewhere():
 def test_every_option_is_documented(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
-    manual = "".join(page.read_text() for page in PAGES)
-    options = set(re.findall(r"--[a-z][\w-]+", capsys.readouterr().out)) - {"--help"}
-    assert options and not {option for option in options if option not in manual}
+    documented = set(re.findall(OPTION, "".join(page.read_text() for page in PAGES)))
+    options = set(re.findall(OPTION, capsys.readouterr().out)) - {"--help"}
+    assert options and not options - documented

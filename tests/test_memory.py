@@ -1,8 +1,11 @@
+import resource
+
 import numpy as np
+import psutil
 import pytest
 
 import pnise_mpi
-from pnise_mpi.memory import cgroup_rooms
+from pnise_mpi.memory import cgroup_rooms, free_memory, require_memory
 from pnise_mpi.problems.base import Setup
 
 
@@ -26,3 +29,12 @@ def test_a_slurm_limit_counts_every_rank_of_the_node(monkeypatch):
     problem.build(Setup())
     with pytest.raises(pnise_mpi.InputError, match=r"64 rank.* GB of memory.*SLURM.*fewer ranks"):
         problem.build(Setup(ranks_on_node=64, ranks=64))
+
+
+def test_ulimit_counts_only_this_process(monkeypatch):
+    limit = psutil.Process().memory_info().vms + 300e6
+    monkeypatch.setattr(resource, "getrlimit", lambda _: (limit, limit))
+    require_memory(500e6, "it", "", elsewhere=400e6)
+    assert 200e6 < free_memory(elsewhere=400e6) < 400e6
+    with pytest.raises(pnise_mpi.InputError, match=r"0.45 GB of memory, but ulimit -v"):
+        require_memory(500e6, "it", "", elsewhere=50e6)

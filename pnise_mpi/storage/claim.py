@@ -1,8 +1,11 @@
 """One run at a time on an output, by a claim that ends with its process.
 
-The claim is a POSIX lock on a hidden file beside the output, which the kernel drops when its
+The claim is a lock on a hidden file beside the output, which the kernel drops when its
 holder dies. Some cluster file systems have no locks, or locks that only one node sees, so the
 holder also rewrites the file every second. A claim that has stopped changing is void.
+
+NFS promises only that what was written before a close is seen after an open, so each read and each
+write opens the file anew. The lock is flock's, since any close would drop a POSIX lock.
 """
 
 import errno
@@ -23,8 +26,8 @@ from .atomic import FilePath, check_output
 BEAT_SECONDS = 1.0
 MISSED_BEATS = 5
 RECORD_BYTES = 512
-# A POSIX lock does not hold against its own process, so claims are also listed by thread.
-_held: dict[Path, int] = {}
+_held: dict[Path, int] = {}  # By which thread.
+_locks: set[int] = set()  # Descriptors.
 
 
 class Claimed(InputError):
@@ -50,13 +53,15 @@ def claiming(output: FilePath) -> Iterator[None]:
     try:
         check_output(output, may_exist=True)
         descriptor = _acquire(file, output)
+        _locks.add(descriptor)
         try:
-            with _beating(descriptor):
+            with _beating(descriptor, file):
                 yield
         finally:
             if _is_at(descriptor, file):
                 with suppress(OSError):
                     file.unlink()
+            _locks.discard(descriptor)
             os.close(descriptor)
     finally:
         del _held[file]
@@ -86,16 +91,26 @@ def remove_claim_files() -> None:
             file.unlink()
 
 
+def _disown_locks() -> None:
+    """A forked child would keep them after its parent's death."""
+    while _locks:
+        with open(os.devnull) as nothing:
+            os.dup2(nothing.fileno(), _locks.pop(), inheritable=False)
+
+
+os.register_at_fork(after_in_child=_disown_locks)
+
+
 def _acquire(file: Path, output: FilePath) -> int:
     while True:
         with ExitStack() as on_failure:
             descriptor, is_new = _open(file, output)
             on_failure.callback(os.close, descriptor)
-            is_locked = _lock(descriptor, output)
+            is_locked = _lock(descriptor, file, output)
             # On its own machine, a holder that still lived would have kept the lock from us.
-            is_void = is_locked and _holder(descriptor).endswith(f" on {socket.gethostname()}")
+            is_void = is_locked and _holder(file).endswith(f" on {socket.gethostname()}")
             if not (is_new or is_void) and _is_beating(descriptor, file):
-                raise _refusal(output, _holder(descriptor))
+                raise _refusal(output, _holder(file))
             if _is_at(descriptor, file):  # Or else its holder has just finished and removed it.
                 on_failure.pop_all()
                 return descriptor
@@ -114,55 +129,56 @@ def _open(file: Path, output: FilePath) -> tuple[int, bool]:
         raise InputError(f"{output}: cannot write: {error.strerror}{cure}") from None
 
 
-def _lock(descriptor: int, output: FilePath) -> bool:
+def _lock(descriptor: int, file: Path, output: FilePath) -> bool:
     """False if the file system has no locks."""
     try:
-        fcntl.lockf(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:
         if error.errno in (errno.EACCES, errno.EAGAIN):
-            raise _refusal(output, _holder(descriptor)) from None
+            raise _refusal(output, _holder(file)) from None
         return False
     return True
 
 
 def _is_at(descriptor: int, file: Path) -> bool:
     try:
-        return os.path.samestat(os.fstat(descriptor), file.stat())
+        with file.open("rb") as fresh:
+            return os.path.sameopenfile(descriptor, fresh.fileno())
     except OSError:
         return False
 
 
-def _record(descriptor: int) -> str:
+def _record(file: Path) -> str:
     try:
-        return os.pread(descriptor, RECORD_BYTES, 0).decode(errors="replace")
+        return file.read_text(errors="replace")
     except OSError:
         return ""
 
 
-def _holder(descriptor: int) -> str:
-    return _record(descriptor).partition("\n")[0]
+def _holder(file: Path) -> str:
+    return _record(file).partition("\n")[0]
 
 
 def _is_beating(descriptor: int, file: Path) -> bool:
     """Watches for a change, since the clocks of two nodes cannot be compared."""
-    first, deadline = _record(descriptor), time.monotonic() + MISSED_BEATS * BEAT_SECONDS
+    first, deadline = _record(file), time.monotonic() + MISSED_BEATS * BEAT_SECONDS
     while time.monotonic() < deadline and _is_at(descriptor, file):
         time.sleep(BEAT_SECONDS / 20)
-        if _record(descriptor) != first:
+        if _record(file) not in (first, ""):  # An empty one has just been removed.
             return True
     return False
 
 
 @contextmanager
-def _beating(descriptor: int) -> Iterator[None]:
+def _beating(descriptor: int, file: Path) -> Iterator[None]:
     done = threading.Event()
 
     def write(beat: int) -> None:
         record = f"process {os.getpid()} on {socket.gethostname()}\n{beat}\n"
-        with suppress(OSError):  # On a full disk the lock still holds.
-            os.pwrite(descriptor, record.encode().ljust(RECORD_BYTES), 0)
-            if beat:
-                os.fsync(descriptor)  # Or NFS would keep it from other nodes.
+        # On a full disk the lock still holds.
+        with suppress(OSError), file.open("r+b") as fresh:
+            if os.path.sameopenfile(descriptor, fresh.fileno()):
+                fresh.write(record.encode().ljust(RECORD_BYTES))
 
     def keep_writing() -> None:
         beats = count(1)

@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 
 import h5py
@@ -16,8 +17,18 @@ from tests.processes import DATA, started, wait_until
 
 SOLVE = ["solve", DATA / "knapsack.mop"]
 STUCK = """
-import pathlib, sys, time, pnise_mpi
-pnise_mpi.solve(lambda w1, w2: (pathlib.Path("solving").touch(), time.sleep(600)), sys.argv[1])
+import os, pathlib, sys, time, pnise_mpi
+
+def solver(w1, w2):
+    if os.fork() == 0:  # It outlives its parent, but must not keep the claim.
+        pathlib.Path("solving").touch()
+        deadline = time.time() + 120
+        while os.path.exists("solving") and time.time() < deadline:
+            time.sleep(0.05)
+        os._exit(0)
+    time.sleep(600)
+
+pnise_mpi.solve(solver, sys.argv[1])
 """
 
 
@@ -32,6 +43,7 @@ def test_a_second_run_is_refused_until_the_first_is_killed(pnise, refused, tmp_p
         first.kill()
         first.wait()
     pnise(*SOLVE, "-o", name, "--resume")
+    Path("solving").unlink()
     assert not list(tmp_path.glob(".*"))
 
 
@@ -48,15 +60,17 @@ def test_without_shared_locks_a_claim_holds_while_it_changes(
     def no_locks(*_):
         raise OSError(errno.ENOSYS, "no locks here")
 
+    # As on NFS, a descriptor that stays open never sees what another node writes.
+    monkeypatch.setattr(os, "pread", cache(os.pread))
     if not has_local_locks:
-        monkeypatch.setattr(claim.fcntl, "lockf", no_locks)
+        monkeypatch.setattr(claim.fcntl, "flock", no_locks)
     monkeypatch.setattr(claim, "BEAT_SECONDS", 0.02)
-    monkeypatch.setattr(claim, "MISSED_BEATS", 3000)
+    monkeypatch.setattr(claim, "MISSED_BEATS", 500)
     output = tmp_path / "r.h5"
     theirs = os.open(claim.claim_file(output), os.O_RDWR | os.O_CREAT)
     hosts = {"claim": "node7", "MainThread": "node7"}
     monkeypatch.setattr(claim.socket, "gethostname", lambda: hosts[threading.current_thread().name])
-    with claim._beating(theirs):
+    with claim._beating(theirs, claim.claim_file(output)):
         hosts["MainThread"] = "node8"
         with pytest.raises(claim.Claimed, match="on node7"), claim.claiming(output):
             pass
