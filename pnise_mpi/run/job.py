@@ -2,7 +2,7 @@
 
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from math import inf
@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, Interrupted, PniseError
+from ..nise.box_tasks import BoxSearcher
+from ..nise.envelope.solver import EnvelopeSolver
 from ..nise.scheduler import Scheduler
 from ..nise.tasks import Solver
 from ..nise.trace import Trace
@@ -19,10 +21,11 @@ from ..parallel.signals import StopSignals
 from ..parallel.worker import serve
 from ..parallel.world import World, agreed
 from ..problems.base import Problem, Setup
-from ..result import Description, Result
+from ..result import Description, Result, description_of
 from ..storage.atomic import FilePath, check_not_an_input, check_output
 from ..storage.claim import claiming
 from ..storage.result_file import SavedHints, load_with_hints
+from .many_objectives import ManyObjectives
 from .method import Method
 from .options import Options
 from .recorder import Recorder
@@ -57,6 +60,8 @@ class Job:
         self._setup = Setup(
             self.options.prune, self.options.network, self._world.node_size, self._world.size
         )
+        self._problem: Problem | None = None
+        self._searcher: BoxSearcher | None = None
         self._solver: Solver | None = None
         self._shared = True
         self._claim = ExitStack()
@@ -70,7 +75,9 @@ class Job:
         """Raises, on every rank, what goes wrong before the solving starts."""
         world = self._world
         with self._claim:
-            self._together(self.while_waiting if world.rank else self._prepare)
+            self._together(self.while_waiting if world.rank else self._read)
+            self._together(self._help_to_settle if world.rank else self._settle)
+            self._together((lambda: None) if world.rank else self._build)
             decided = world.broadcast((self.was_complete, self._shared, self.options))
             self.was_complete, self._shared, self.options = decided
             result, error = (self._previous, None) if self.was_complete else self._share_and_solve()
@@ -91,36 +98,72 @@ class Job:
         return outcome
 
     def _together(self, step: Callable[[], Any]) -> None:
-        failure: BaseException | None = None
+        for first in filter(None, self._world.gather_all(self._failure_of(step))):
+            raise agreed(first)
+
+    def _failure_of(self, step: Callable[[], Any]) -> BaseException | None:
         try:
             step()
         except (PniseError, Interrupted) as error:
-            failure = error
+            return error
         except MemoryError as error:
-            failure = InputError(
-                f"out of memory ({error}); use fewer ranks a node or a smaller input"
-            )
+            return InputError(f"out of memory ({error}); use fewer ranks a node or a smaller input")
         except Exception:
-            failure = PniseError(
-                f"rank {self._world.rank} failed:\n{traceback.format_exc().rstrip()}"
-            )
-        for first in filter(None, self._world.gather_all(failure)):
-            raise agreed(first)
+            return PniseError(f"rank {self._world.rank} failed:\n{traceback.format_exc().rstrip()}")
+        return None
 
-    def _prepare(self) -> None:
+    def _read(self) -> None:
         output = self.options.output
         with self.signals.raising():
             self.options.check()
             if output is not None:
                 self._open_output(output)
-            problem = self.make_problem()
-            self._description, self._shared = problem.description, problem.shared
+            self._problem = problem = self.make_problem()
             if output is not None:
                 check_not_an_input(output, [entry["path"] for entry in problem.description.inputs])
-            self._end_phase("read")
-            searcher = box_searcher_for(problem, self.options)
-            if searcher is None:
+            self._searcher = box_searcher_for(problem, self.options)
+            if self._searcher is None:
                 self.options = replace(self.options, pareto=False)
+
+    def _settle(self) -> None:
+        """The problem may spread work, such as finding each pair's window, over the ranks."""
+        assert self._problem is not None
+        previous, stoppable = self._previous and description_of(self._previous), ExitStack()
+
+        def spread(function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+            stoppable.close()  # A signal must not take this rank out of an exchange.
+            shares = self._do_share(*self._world.broadcast((function, items)))
+            for failure in filter(None, (failure for _, failure in shares)):
+                raise failure
+            return [shares[n % len(shares)][0][n // len(shares)] for n in range(len(items))]
+
+        try:
+            with stoppable:
+                stoppable.enter_context(self.signals.raising())
+                self._problem = self._problem.settled(previous, self._setup, spread)
+        finally:
+            self._world.broadcast(None)
+        self._end_phase("read")
+
+    def _help_to_settle(self) -> None:
+        while work := self._world.broadcast(None):
+            self._do_share(*work)
+
+    def _do_share(self, function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+        """Each rank's values and its failure."""
+        world, values = self._world, list[Any]()
+
+        def work() -> None:
+            with self.signals.raising():
+                values.extend(map(function, items[world.rank :: world.size]))
+
+        return world.gather_all((values, self._failure_of(work)))
+
+    def _build(self) -> None:
+        problem, self._problem, output = self._problem, None, self.options.output
+        assert problem is not None
+        with self.signals.raising():
+            self._description, self._shared = problem.description, problem.shared
             if self._previous and output:
                 require_same_inputs(self._previous, problem.description, output)
                 if not problem.shared:
@@ -128,7 +171,7 @@ class Job:
                 self.was_complete = is_answered(self._previous, self.options)
             if not self.was_complete:
                 self._solver = problem.build(self._setup)
-                self._solver.searcher = searcher
+                self._solver.searcher = self._searcher
                 self._end_phase("build")
 
     def _open_output(self, output: FilePath) -> None:
@@ -193,5 +236,8 @@ class Job:
 
     def _method(self, solver: Solver, memory: float) -> Method:
         description, options, world = self._description, self.options, self._world
+        if len(description.objectives) != 2:
+            assert isinstance(solver, EnvelopeSolver)
+            return ManyObjectives(solver, description, options, world.size)
         boxes = front_plan(solver, description, options, memory, world) if solver.searcher else None
         return TwoObjectives(solver, description, options, world.size, boxes)
