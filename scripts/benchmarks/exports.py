@@ -23,7 +23,7 @@ def exports(bench: Bench) -> Iterator[Row]:
     for count in (most // 10, most):
         _save_run(bench, count)
         output = bench.folder / "routes.gpkg"
-        _, loading = _watch(bench, "export", "many.h5", "-o", output, "--overwrite", "--route", 0)
+        _, loading = _watch(bench, "export", "many.h5", "-o", output, "--overwrite", "--routes", 0)
         seconds, peak = _watch(bench, "export", "many.h5", "-o", output, "--overwrite")
         if pyogrio.read_info(output)["features"] != count:
             raise SystemExit(f"{output} lacks some of its {count} routes")
@@ -57,9 +57,7 @@ def _save_run(bench: Bench, count: int) -> None:
 
 def _watch(bench: Bench, *arguments: object) -> tuple[float, float]:
     command, start = [sys.executable, "-m", "pnise_mpi", *map(str, arguments)], time.perf_counter()
-    process = subprocess.Popen(
-        command, cwd=bench.folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
+    process = subprocess.Popen(command, cwd=bench.folder, stdout=subprocess.DEVNULL)
     peak = peak_bytes(process)
     if process.wait():
         raise SystemExit(f"{' '.join(command)} failed")
