@@ -15,6 +15,7 @@ from ..errors import InputError, PniseError
 from ..nise.trace import Trace
 from ..parallel.world import World
 from ..result import Description, Result
+from ..storage.claim import claiming_free_name
 from ..storage.result_file import SavedHints, described, save
 from .method import Method
 from .options import Options
@@ -90,23 +91,42 @@ class Recorder:
                 log.warning("%s; the run goes on without this checkpoint", error)
             self.info["checkpoint_failures"] += 1
 
-    def finish(self, result: Result) -> None:
+    def finish(self, result: Result, is_interrupted: bool) -> None:
         if (output := self._options.output) is None:
+            if is_interrupted and any(map(len, result.frontiers)):
+                _keep(result)
             return
         try:
             save(result, output, self._method.saved_hints())
         except InputError as error:
-            raise PniseError(f"{error}; {_rescue(result)}") from None
+            kept = f", and this result is in {spare}" if (spare := _rescue(result)) else ""
+            raise PniseError(f"{error}; any earlier file there is unchanged{kept}") from None
 
     def snapshot(self) -> Result:
         frontiers, trace = self._method.frontiers(), self._trace.as_array()
         return Result(frontiers, dict(self.info), trace, self._description)
 
 
-def _rescue(result: Result) -> str:
+def _keep(result: Result) -> None:
+    """The caller gets an exception in place of the result."""
+    try:
+        with claiming_free_name("pnise-interrupted") as name:
+            save(result, name)
+        spare: str | None = name
+    except InputError:
+        spare = _rescue(result)
+    if spare:
+        log.warning(
+            "interrupted; what was found is in %s. Read it with pnise_mpi.load, or give it to "
+            "solve as `output` with resume=True",
+            spare,
+        )
+
+
+def _rescue(result: Result) -> str | None:
     spare = os.path.join(tempfile.gettempdir(), f"pnise-rescued-{os.urandom(6).hex()}.h5")
     try:
         save(result, spare)
     except InputError:
-        return "any earlier file there is unchanged"
-    return f"any earlier file there is unchanged, and this result is in {spare}"
+        return None
+    return spare

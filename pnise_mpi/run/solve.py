@@ -40,7 +40,8 @@ def solve(
     `problem` comes from one of the `*_problem` functions, or is what `custom_problem` takes.
     Under mpiexec every rank must call this, and each gets the same result or exception. A limit
     gives an incomplete result. After saving, Ctrl-C raises KeyboardInterrupt, and SIGTERM or
-    SIGUSR1 raises SystemExit(3).
+    SIGUSR1 raises SystemExit(3). Either has what was found as its `result`. With no `output`, that
+    is saved too, under a name that a warning gives.
     """
     options = Options(
         output=output,
@@ -63,6 +64,7 @@ def solve(
     def make_problem() -> Problem:
         return problem if isinstance(problem, Problem) else custom_problem(problem)
 
+    result = None
     try:
         with StopSignals() as signals:
             result, error = Job(make_problem, options, signals).run()
@@ -70,6 +72,7 @@ def solve(
             raise error
     except Interrupted as stop:
         ending = KeyboardInterrupt() if str(stop) == "SIGINT" else SystemExit(stop.exit_code)
+        vars(ending).update(result=result)
         raise agreed(ending) from None
     assert result is not None
     return result

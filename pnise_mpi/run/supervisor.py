@@ -107,11 +107,11 @@ class Supervisor:
         result.info["stop_reason"] = "error" if failure else self._stop_reason(result, reason)
         if result.info["stop_reason"] == MEMORY:
             log.warning(TOO_LARGE, result.error, result.error / 2)
+        interrupted = Interrupted(signal) if signal and not result.complete else None
         try:
-            self._recorder.finish(result)
+            self._recorder.finish(result, bool(interrupted))
         except PniseError as error:
             return None, failure or error
-        interrupted = Interrupted(signal) if signal and not result.complete else None
         return result, failure or interrupted
 
     def _stop_reason(self, result: Result, interruption: str) -> str:

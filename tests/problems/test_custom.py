@@ -1,9 +1,14 @@
 import math
+import os
+import signal
+import time
+from itertools import count
 
 import numpy as np
 import pytest
 
 import pnise_mpi
+from tests.nise.envelope.oracle import best_of, on_sphere
 
 
 def on_circle(w1, w2, corners=40, radius=1.0):
@@ -99,3 +104,21 @@ def test_a_solver_may_reuse_its_array():
         return z1, z2, scratch
 
     assert np.ravel(pnise_mpi.solve(solver).solutions).tolist() == [0, 1, 2, 3, 4]
+
+
+def test_an_interrupted_solve_with_no_output_keeps_what_it_found(tmp_path, monkeypatch, caplog):
+    monkeypatch.chdir(tmp_path)
+    points, calls = on_sphere(200, 2), count()
+
+    def interrupted(w1, w2):
+        if next(calls) == 8:
+            os.kill(os.getpid(), signal.SIGINT)
+            time.sleep(0.1)
+        return best_of(points)(w1, w2)
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        pnise_mpi.solve(interrupted)
+    kept = pnise_mpi.load("pnise-interrupted.h5")
+    assert 8 <= len(kept.z) < 200 and kept.z.tolist() == stop.value.result.z.tolist()
+    assert "pnise-interrupted.h5" in caplog.text
+    assert pnise_mpi.solve(interrupted, "pnise-interrupted.h5", resume=True).complete

@@ -35,6 +35,8 @@ class Bounds:
         self._noise = [self._noise_of(point) for point in self.envelope.points]
         for vertex in self.envelope.vertices:
             vertex.floor = weighted(vertex.weights, ideal)
+            if vertex.floor > vertex.height:
+                self._require_consistent(vertex, ideal, vertex.floor)
 
     def gap(self, vertex: Vertex) -> float:
         """How much better than the envelope a solution could be there; 0 if only by rounding."""
@@ -103,7 +105,7 @@ class Bounds:
         if excess <= WRONG * self._relative * weighted(vertex.weights, sizes.tolist()):
             return
         if value > vertex.height:
-            fault = f"is not optimal: its weighted sum is {value:.12g}, but an earlier one gives"
+            fault = f"is not optimal: its weighted sum is {value:.12g}, but another gives"
             fault += f" {vertex.height:.12g}"
         else:
             fault = f"shows that an earlier one is not optimal: its weighted sum is {value:.12g},"
