@@ -1,4 +1,4 @@
-"""Exact trade-offs between two objectives, for routes and other problems, in parallel.
+"""Exact trade-offs between objectives, for routes and other problems, in parallel.
 
 The names in `__all__` are the public interface; the subpackages are not.
 """
@@ -39,6 +39,8 @@ _HOMES = {
     "plot": "analysis.showing.figure",
     "crossings": "analysis.comparing.crossings",
     "detours": "analysis.comparing.detours",
+    "score": "analysis.lines.score",
+    "alternatives": "analysis.lines.alternatives",
     "report": "analysis.reporting.page",
     "verify": "analysis.proving.verify",
     "scaling": "analysis.scaling.study",

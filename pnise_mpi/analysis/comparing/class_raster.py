@@ -1,11 +1,12 @@
 """Classes that are the values of a raster, on any grid and in any coordinate system."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
-from ...formats.rasters import Layer
+from ...formats.rasters import Layer, read_layer
 from ...geo.crs import same_crs, transformer
 from ...storage.atomic import FilePath
 from ..showing.route_lines import Ground
@@ -39,6 +40,18 @@ class ClassRaster:
             self._transformer = transformer(routes.crs, own.crs)
             if self._transformer is None:
                 raise InputError(f"{path}: the run's coordinates cannot be converted to its own")
+
+    @classmethod
+    def under(
+        cls,
+        path: FilePath,
+        starts: np.ndarray,
+        ends: np.ndarray,
+        ground: Ground,
+        band: int | None = None,
+        nodata: Sequence[float] = (),
+    ) -> "ClassRaster":
+        return cls(read_layer(path, band, nodata, around=ground.area()), ground, path)
 
     def cuts(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         parts = np.ones(len(starts), int)

@@ -8,16 +8,17 @@ import numpy as np
 
 from ...errors import InputError
 from ...formats.csv_rows import Dialect
-from ...formats.rasters import read_layer
 from ...formats.vectors import is_vector, read_features_on
 from ...memory import require_memory
 from ...result import description_of
 from ...storage.atomic import FilePath, check_not_an_input, check_output, check_suffix, replacing
-from ..choosing.selection import Source, opened, select_and_warn
+from ..choosing.selection import Source, opened, path_of, select_and_warn
+from ..lines.drawn import line_files
+from ..lines.scoring import require_ground, scored_lines
+from ..lines.tracks import Tracks
+from ..lines.wording import warn_if_not_in_metres
 from ..showing.route_lines import Ground, ground_of
-from ..showing.solution_rows import Row
-from ..showing.steps import Steps
-from ..showing.text_tables import as_csv
+from ..showing.text_tables import Table, as_csv
 from .class_features import ClassFeatures
 from .class_names import class_names
 from .class_raster import ClassRaster
@@ -42,15 +43,6 @@ class Crossed(NamedTuple):
         return [name or code for code, name in zip(self.classes, self.names, strict=True)]
 
 
-class Crossings(list[Row]):
-    """The rows of the CSV file; printing it sets the routes side by side."""
-
-    text = ""
-
-    def __str__(self) -> str:
-        return self.text
-
-
 def crossings(
     result: Source,
     classes: FilePath,
@@ -61,27 +53,33 @@ def crossings(
     band: int | None = None,
     nodata: Sequence[float] = (),
     encoding: str | None = None,
+    lines: Any = None,
+    problem: Any = None,
+    inputs: Sequence[FilePath] | None = None,
     coordinates: FilePath | None = None,
     crs: str | None = None,
     overwrite: bool = False,
     **selection: Any,
-) -> Crossings:
-    """Each chosen route's ground length in each class of a raster, or feature of a vector file."""
+) -> Table:
+    """Each chosen route's ground length in each class of a raster, or feature of a vector file.
+
+    `lines` come after the routes. Their objectives need the run's `inputs`, or its `problem`.
+    """
     source, result = result, opened(result)
     if output is not None:
         check_suffix(output, (".csv",))
-        check_not_an_input(output, [classes, table, coordinates])
+        check_not_an_input(output, [classes, table, coordinates, *line_files(lines)])
         check_output(output, overwrite)
-    description = description_of(result)
-    if (ground := ground_of(description, coordinates, crs)) is None:
-        cure = "; --coordinates places a graph's nodes" if description.ends else ""
-        raise InputError(f"crossings needs routes on a map, and this result has none{cure}")
+    ground = ground_of(description_of(result), coordinates, crs)
+    ground = require_ground(result, ground, "crossings")
     chosen = select_and_warn(source, result, selection)
-    steps = Steps([frontier.solutions[index] for frontier, picks in chosen for index in picks])
-    starts, ends = ground.xy(steps.tails), ground.xy(steps.heads)
+    where = {"path": path_of(source), "pair": selection.get("pair")}
+    drawn = scored_lines(result, lines, ground, **where, problem=problem, inputs=inputs)
+    routes = [frontier.solutions[index] for frontier, picks in chosen for index in picks]
+    tracks = Tracks(routes, drawn, ground)
     crossed = cross_segments(
-        starts,
-        ends,
+        tracks.starts,
+        tracks.ends,
         ground,
         classes,
         table=table,
@@ -90,16 +88,12 @@ def crossings(
         nodata=nodata,
         encoding=encoding,
     )
-    crossed = crossed._replace(metres=steps.counts() @ crossed.metres)
-    lengths = steps.totals(ground.metres(starts, ends))
-    if not ground.crs:
-        log.warning(
-            "the coordinate system is unknown, so length_m is in %s; --crs states it",
-            ground.grid.length_unit,
-        )
-    routes = [(frontier.name, index) for frontier, picks in chosen for index in picks]
-    rows = _rows(routes, crossed, lengths)
-    rows.text = side_by_side(chosen, crossed.titles, crossed.metres, lengths, ground)
+    crossed = crossed._replace(metres=tracks.counts @ crossed.metres)
+    lengths = tracks.counts @ ground.metres(tracks.starts, tracks.ends)
+    warn_if_not_in_metres(ground)
+    labels = [(frontier.name, index) for frontier, picks in chosen for index in picks]
+    rows = _rows([*labels, *((line.pair, line.name) for line in drawn)], crossed, lengths)
+    rows.text = side_by_side(chosen, drawn, crossed.titles, crossed.metres, lengths, ground)
     if output is not None:
         with replacing(output) as draft:
             draft.write_bytes(as_csv(rows, COLUMNS).encode(errors="backslashreplace"))
@@ -119,7 +113,7 @@ def cross_segments(
     encoding: str | None = None,
 ) -> Crossed:
     """Cut segments, whose ends are (n, 2) in map coordinates, by the classes of a file."""
-    class_map = _read_classes(classes, ground, attribute, band, np.ravel(nodata).tolist())
+    class_map = _read_classes(classes, starts, ends, ground, attribute, band, nodata)
     codes, metres, has_classless = segment_crossings(starts, ends, ground, class_map)
     warnings = class_map.warnings
     if isinstance(class_map, ClassRaster):
@@ -136,13 +130,19 @@ def cross_segments(
 
 
 def _read_classes(
-    path: FilePath, ground: Ground, attribute: str | None, band: int | None, nodata: Sequence[float]
+    path: FilePath,
+    starts: np.ndarray,
+    ends: np.ndarray,
+    ground: Ground,
+    attribute: str | None,
+    band: int | None,
+    nodata: Sequence[float],
 ) -> ClassMap:
     if not is_vector(path):
         if attribute:
             raise InputError(f"{path}: --attribute is for a vector file, not a raster")
-        return ClassRaster(read_layer(path, band, nodata, around=ground.area()), ground, path)
-    if band or nodata:
+        return ClassRaster.under(path, starts, ends, ground, band, np.ravel(nodata).tolist())
+    if band or np.size(nodata):
         raise InputError(f"{path}: --band and --nodata are for a raster, not a vector file")
     return ClassFeatures(read_features_on(path, ground.area()), attribute)
 
@@ -158,14 +158,14 @@ def _check_raster_codes(codes: list[str], has_classless: bool, path: FilePath) -
     return []
 
 
-def _rows(routes: list[tuple[str, int]], crossed: Crossed, lengths: np.ndarray) -> Crossings:
+def _rows(routes: list[tuple[str, Any]], crossed: Crossed, lengths: np.ndarray) -> Table:
     require_memory(BYTES_A_ROW * crossed.metres.nnz, "this table", "choose fewer routes")
     crossed.metres.sort_indices()
     entries = crossed.metres.tocoo()
     metres = np.where(entries.data > NO_LENGTH, entries.data, 0.0)
     shares = metres / np.where(lengths, lengths, 1)[entries.row]
     columns = (entries.row.tolist(), entries.col.tolist(), metres.tolist(), shares.tolist())
-    return Crossings(
+    return Table(
         {
             "route": routes[route][1],
             "class": crossed.classes[place],

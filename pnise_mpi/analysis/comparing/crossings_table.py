@@ -5,50 +5,55 @@ from typing import Any
 import numpy as np
 
 from ..choosing.selection import Chosen
+from ..lines.scoring import ScoredLine
+from ..lines.wording import known_column
 from ..showing.route_lines import Ground
 from ..showing.text_tables import aligned, printable
-from ..wording import column, counted, objective_names
+from ..wording import counted, objective_names
 from .cutting import NO_LENGTH
 
 MOST_ROUTES, MOST_CLASSES = 8, 30
 
 
 def side_by_side(
-    chosen: Chosen, titles: list[str], metres: Any, lengths: np.ndarray, ground: Ground
+    chosen: Chosen,
+    drawn: list[ScoredLine],
+    titles: list[str],
+    metres: Any,
+    lengths: np.ndarray,
+    ground: Ground,
 ) -> str:
+    """`metres` and `lengths` have a row for each chosen route, and then for each drawn line."""
     routes = [(f, index, marks) for f, picks in chosen for index, marks in picks.items()]
-    if not routes:
+    if not (routes or drawn):
         return "There are no routes."
     shown = list(range(len(routes)))
     if len(routes) > MOST_ROUTES:
         marked = [place for place, (_, _, marks) in enumerate(routes) if marks]
         shown = (marked or shown)[:MOST_ROUTES]
+    heads = [
+        (f"{frontier.name or 'route'} {index}", frontier.z[index])
+        for frontier, index, _ in (routes[place] for place in shown)
+    ]
+    heads += [(line.name, line.z) for line in drawn[:MOST_ROUTES]]
+    shown += range(len(routes), len(routes) + len(drawn[:MOST_ROUTES]))
     table = metres[shown].toarray()
     met = np.flatnonzero(table.any(axis=0))
     longest = met[np.argsort(-table[:, met].max(axis=0, initial=0), kind="stable")][:MOST_CLASSES]
     unit, size = _unit(ground, lengths[shown].max())
     decimals = max(5 - len(str(int(lengths[shown].max() / size))), 0)
-    first, second = objective_names(ground.description)
-    names = [
-        f"length ({unit})",
-        *(titles[place] for place in longest),
-        "whole route",
-        first,
-        second,
-    ]
-    columns = [names]
-    z1, z2 = (column([getattr(routes[p][0], z)[routes[p][1]] for p in shown]) for z in ("z1", "z2"))
-    for number, place in enumerate(shown):
-        frontier, index, _ = routes[place]
-        values = [*table[number, longest], lengths[place]]
+    objectives = objective_names(ground.description)
+    columns = [[f"length ({unit})", *(titles[p] for p in longest), "whole route", *objectives]]
+    costs = [known_column(values) for values in np.transpose([z for _, z in heads]).tolist()]
+    for number, (title, _) in enumerate(heads):
+        values = [*table[number, longest], lengths[shown[number]]]
         cells = [_length(value, size, decimals) for value in values]
-        title = f"{frontier.name} {index}" if frontier.name else f"route {index}"
-        columns.append([title, *cells, z1[number], z2[number]])
+        columns.append([title, *cells, *(texts[number] for texts in costs)])
     lines = aligned([[printable(cell) for cell in cells] for cells in columns], [0]).split("\n")
-    lines.insert(-2, "")
-    if len(shown) < len(routes) or len(longest) < len(met):
+    lines.insert(-len(objectives), "")
+    if len(shown) < len(lengths) or len(longest) < len(met):
         lines.append(
-            f"\nThis shows {len(shown)} of {counted(len(routes), 'route')} and {len(longest)} of "
+            f"\nThis shows {len(shown)} of {counted(len(lengths), 'route')} and {len(longest)} of "
             f"{counted(len(titles), 'class')}; -o OUT.csv writes them all."
         )
     return "\n".join(lines)

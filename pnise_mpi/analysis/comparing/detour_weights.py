@@ -1,39 +1,34 @@
 """The weights that a choice of solutions stands for."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...errors import InputError
 from ...result import Frontier, Result, description_of, probes_of
-from ..choosing.scales import preference_weights
 from ..choosing.selection import Chosen, Selection, picks_of
 
-Weight = tuple[float, float]
+Weight = tuple[float, ...]
 Weights = list[tuple[int, Weight]]  # Each with its query.
 
 
 def chosen_weights(result: Result, selection: Selection, chosen: Chosen) -> Weights:
     """A weight that was given is used as it is, and not as that of the solution it picks."""
     description, weights = description_of(result), []
-    others = replace(selection, alpha=None, preference=None)
+    others = selection.without_weights()
     for frontier in (frontier for frontier, _ in chosen if len(frontier)):
-        own: list[Weight] = []
-        if selection.alpha is not None:
-            own.append((selection.alpha, 1 - selection.alpha))
-        if selection.preference is not None:
-            own.append(preference_weights(frontier, selection.preference))
+        own = selection.asked_weights(frontier)
         if not (own and others.is_everything):
             own += _weights_of(frontier, list(picks_of(frontier, description, others)))
         query = description.queries.index(frontier.name)
         weights += [(query, weight) for weight in dict.fromkeys(own)]
     if not weights:
-        raise InputError("this result has no route, so there are no detours from one")
+        raise InputError("this result has no route to start from")
     return weights
 
 
 def _weights_of(frontier: Frontier, indices: list[int]) -> list[Weight]:
-    """A corner has the middle of its range of alpha, and any other solution its nearest edge's."""
+    """A corner has the middle of its weights, and any other solution its nearest edge's."""
+    if frontier.z.shape[1] != 2:
+        return [tuple(weight) for weight in frontier.weights[indices].tolist()]
     corners = np.flatnonzero(frontier.extreme)
     # From the corners themselves, since an alpha near 1 has lost the digits of 1 - alpha.
     normals = np.column_stack([-np.diff(frontier.z2[corners]), np.diff(frontier.z1[corners])])
@@ -41,7 +36,7 @@ def _weights_of(frontier: Frontier, indices: list[int]) -> list[Weight]:
     # A corner lies between two edges; for any other solution these two are the same.
     before = edges[corners.searchsorted(indices, "left")]
     after = edges[corners.searchsorted(indices, "right")]
-    weights = [(w1, w2) for w1, w2 in ((before + after) / 2).tolist()]
+    weights: list[Weight] = [(w1, w2) for w1, w2 in ((before + after) / 2).tolist()]
     if frontier.complete:
         return weights
     # The ranges of a run that stopped early may hold weights at which an unfound route is better.

@@ -1,15 +1,12 @@
 """`pnise detours`: how much dearer than the best route is the best one through each place."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
 from ...formats.raster_output import write_layer
-from ...inputs.rereading import read_again
-from ...problems.base import Setup
 from ...progress import Progress
 from ...result import Result, description_of
 from ...storage.atomic import FilePath, check_not_an_input, check_suffix
@@ -19,6 +16,8 @@ from ..exporting.vector_output import WRITERS, check_all_outputs
 from ..showing.route_lines import ground_of
 from .detour_output import write_bands, write_nodes
 from .detour_weights import Weights, chosen_weights
+from .solved_problem import input_files, solved_problem
+from .weighted_network import WeightedNetwork
 
 RASTERS = (".tif", ".tiff")
 POLYGONS = tuple(suffix for suffix in WRITERS if suffix != ".gpx")
@@ -68,28 +67,14 @@ def detours(
     return percent
 
 
-def solved_problem(
-    result: Result, path: FilePath, problem: Any, inputs: Sequence[FilePath] | None
-) -> Any:
-    description, where = description_of(result), str(path or "the result")
-    if problem is None and not (description.inputs or description.request):
-        raise InputError(
-            f"{where}: it was made from arrays; call pnise_mpi.detours(result, problem=...)"
-        )
-    problem = problem or read_again(description, inputs, Path(path).parent, where)
-    if problem.description.fingerprint != description.fingerprint:
-        raise InputError(f"{where}: it was solved for other costs, ends or rules than these")
-    return problem
-
-
 def detour_percentages(problem: Any, weights: Weights, progress: bool = False) -> np.ndarray:
     """The least over the weights, shaped like the raster; on a graph, one value for each node."""
-    solver = problem.build(Setup(prune=False))
     bar, least = Progress("Searching", progress), np.array(np.nan)
     for done, (query, weight) in enumerate(weights):
         if bar.is_due():
             bar.show(done / len(weights), f"{done} of {len(weights)} weights")
-        costs = solver.gateway_costs(query, weight)
+        network = WeightedNetwork(problem, query, weight)
+        costs = network.by_place(network.distances() + network.distances(back=True))
         optimum = costs.min()
         # If the best route is free, any other is infinitely dearer.
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -113,6 +98,6 @@ def _check_output(
     suffix = check_suffix(output, (*RASTERS, *POLYGONS) if description.grid else (".csv",))
     if suffix in POLYGONS and not limits:
         raise InputError(f"{output}: polygons need a percentage; add --within 5, for example")
-    check_not_an_input(output, [*(entry["path"] for entry in description.inputs), *(inputs or ())])
+    check_not_an_input(output, input_files(description, inputs))
     check_all_outputs(output, overwrite)
     return suffix

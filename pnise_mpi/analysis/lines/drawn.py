@@ -90,8 +90,8 @@ def _sources(given: Any) -> list[Any]:
 
 def _features(source: Any) -> Features:
     if isinstance(source, str | os.PathLike):
-        return read_features(source)
-    if (features := as_features(source, "the lines")) is None:
+        return read_features(source, lines=True)
+    if (features := as_features(getattr(source, "_features", source), "the lines")) is None:
         raise InputError(
             "`lines` takes vector files, shapely geometries, a GeoPandas frame, or what "
             f"`alternatives` returns, not {type(source).__name__}"

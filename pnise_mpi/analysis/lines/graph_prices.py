@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...problems.edges import Edges
 from ..showing.route_lines import Ground
 from ..wording import counted
 from .drawn import Line
@@ -21,8 +22,7 @@ class GraphPrices:
     def __init__(self, problem: Any, ground: Ground) -> None:
         from scipy.spatial import KDTree
 
-        edges, self._ground, known = problem.edges, ground, ground.places or {}
-        xy = np.array([known.get(str(name), (np.nan, np.nan)) for name in edges.names.tolist()])
+        edges, self._ground, xy = problem.edges, ground, node_places(problem.edges, ground)
         placed = np.flatnonzero(~np.isnan(xy[:, 0]))
         self._xy, inverse = np.unique(xy[placed], axis=0, return_inverse=True)
         self._tree, places = KDTree(self._xy), np.full(len(xy), -1)
@@ -66,6 +66,12 @@ class GraphPrices:
         for arc in np.flatnonzero(is_near[self._tail] & is_near[self._head]).tolist():
             between[self._places[self._tail[arc]], self._places[self._head[arc]]].append(arc)
         return between
+
+
+def node_places(edges: Edges, ground: Ground) -> np.ndarray:
+    """(nodes, 2), with NaN for a node that has no coordinates."""
+    known = ground.places or {}
+    return np.array([known.get(str(name), (np.nan, np.nan)) for name in edges.names.tolist()])
 
 
 def _stated_arcs(line: Line) -> list[int]:

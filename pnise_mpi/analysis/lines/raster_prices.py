@@ -13,7 +13,7 @@ from ..showing.route_lines import Ground
 from ..wording import counted
 from .drawn import Line
 from .prices import Price
-from .strides import Strides
+from .strides import Strides, length_options
 from .wording import length_text
 
 
@@ -23,7 +23,8 @@ class RasterPrices:
     def __init__(self, problem: Any, ground: Ground) -> None:
         self._problem, self._ground, self._rules = problem, ground, problem.rules
         self._grid = problem.description.grid
-        layers = [problem.cost1, problem.cost2]
+        self._length_options = length_options(ground.description, problem)
+        layers = problem.layers
         if self._rules.width:
             means = mean_costs(layers, self._rules.ruler, self._rules.width)
             layers = [np.where(np.isfinite(a), a, b) for a, b in zip(means, layers, strict=True)]
@@ -35,7 +36,7 @@ class RasterPrices:
         stride, share, cells = strides.in_cells(grid)
         costs = np.array([layer[tuple(cells.T)] for layer in self._layers], float)
         is_known = np.isfinite(costs)
-        lengths = strides.lengths(grid, *length_options(self._problem))[stride] * share
+        lengths = strides.lengths(grid, *self._length_options)[stride] * share
         z = np.where(is_known, costs, 0) @ lengths
         z += line.turns.sum() * np.array(self._rules.turn_cost or 0.0)
         if not line.has_no_length:
@@ -101,13 +102,6 @@ class RasterPrices:
             f"breaks --max-grade {limit:g} for {length_text(runs[is_steep].sum(), self._ground)}, "
             f"with up to {100 * (rises / runs)[is_steep].max():.3g}%"
         ]
-
-
-def length_options(problem: Any) -> tuple[bool, bool]:
-    """The `per_map_unit` and the `ground_lengths` that a raster problem was made with."""
-    grid = problem.description.grid
-    per_cell = grid.move_lengths(problem.moves, per_map_unit=False)
-    return not np.array_equal(per_cell, problem.lengths), problem.ground_lengths
 
 
 def _heights(elevation: np.ndarray, places: np.ndarray) -> np.ndarray:

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...result import Result, description_of
 from ...storage.atomic import FilePath
 from ..choosing.scales import minimised
-from ..comparing.detours import solved_problem
+from ..comparing.solved_problem import solved_problem
 from ..showing.route_lines import Ground
 from ..wording import counted
 from .drawn import Line, read_lines
@@ -61,7 +61,7 @@ def scored_lines(
     ground = require_ground(result, ground, "--lines")
     drawn = [line for line in read_lines(lines, ground) if line.parts]
     try:
-        prices = priced(result, drawn, ground, path, problem, inputs)
+        prices = prices_of(solved_problem(result, path, problem, inputs, "score"), ground)
     except InputError as error:
         log.warning("the lines are shown without their costs: %s", error)
         prices = None
@@ -79,15 +79,7 @@ def require_ground(result: Result, ground: Ground | None, what: str) -> Ground:
     return ground
 
 
-def priced(
-    result: Result,
-    lines: list[Line],
-    ground: Ground,
-    path: FilePath,
-    problem: Any,
-    inputs: Sequence[FilePath] | None,
-) -> RasterPrices | GraphPrices:
-    problem = solved_problem(result, path, problem, inputs)
+def prices_of(problem: Any, ground: Ground) -> RasterPrices | GraphPrices:
     return (RasterPrices if ground.description.grid else GraphPrices)(problem, ground)
 
 

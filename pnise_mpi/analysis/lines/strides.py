@@ -4,11 +4,12 @@ A stride has one length, which its pieces share in proportion. That is how a mov
 route costs the same as a line as it did in its run, even where the map's scale varies.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...geo.grid import Grid
+from ...result import Description
 from ..comparing.class_raster import whole_numbers_passed
 from ..comparing.cutting import counted_off, pieces
 from .drawn import LONGEST_MOVE
@@ -62,6 +63,14 @@ class Strides(NamedTuple):
         stride, low, high = pieces(len(self.starts), *map(np.concatenate, zip(*cuts, strict=True)))
         along = (self.ends - self.starts)[stride] * ((low + high) / 2)[:, None]
         return stride, high - low, (self.starts[stride] + along).astype(np.int64).clip(0, shape - 1)
+
+
+def length_options(description: Description, problem: Any) -> tuple[bool, bool]:
+    """A run's `per_map_unit` and `ground_lengths`. Of one on arrays, only the problem knows."""
+    if request := description.request:
+        return bool(request.get("per_map_unit")), bool(request.get("ground_lengths"))
+    per_cell = problem.description.grid.move_lengths(problem.moves, per_map_unit=False)
+    return not np.array_equal(per_cell, problem.lengths), problem.ground_lengths
 
 
 def _shares_inside(starts: np.ndarray, ends: np.ndarray, grid: Grid) -> tuple[np.ndarray, ...]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from ...analysis.comparing.detours import ROUNDING, detours
 from ...analysis.wording import counted
+from ..line_options import add_inputs
 from ..selection_options import add_selection
 from ..shared_options import FLAG, add_crs, add_output, add_result, percentage
 
@@ -16,10 +17,10 @@ def percentages(text: str) -> list[float]:
 
 def add_options(parser: Any) -> None:
     parser.epilog = (
-        "The map is made at the weight of --alpha or --preference. With other choices it holds the "
-        "least detour over the chosen routes' weights, each of which takes two searches. A .tif "
-        "holds the percentages; .gpkg, .geojson, .shp, .kml and .kmz hold polygons; a graph's "
-        "nodes go to a .csv."
+        "The map is made at the weight of --weights, --preference or --alpha. With other choices "
+        "it holds the least detour over the chosen routes' weights, each of which takes two "
+        "searches. A .tif holds the percentages; .gpkg, .geojson, .shp, .kml and .kmz hold "
+        "polygons; a graph's nodes go to a .csv."
     )
     add_result(parser)
     add_output(parser, "OUT.tif")
@@ -30,7 +31,7 @@ def add_options(parser: Any) -> None:
         metavar="P[,P...]",
         help="keep only the places on a route that costs at most P percent more than the best",
     )
-    add("--inputs", nargs="+", metavar="FILE", help="the run's input files, if they have moved")
+    add_inputs(parser)
     add_crs(parser)
     add("-q", "--quiet", **FLAG, help="show no progress")
     add_selection(parser)

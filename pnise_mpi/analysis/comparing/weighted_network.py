@@ -1,0 +1,105 @@
+"""One query's network at one weight, and searches of it from both ends.
+
+This is all that detours and alternatives use of `paths`.
+"""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...problems.base import Setup
+from ...problems.routing import raster_solver
+from ...result import Route
+
+SETUP = Setup(prune=False, network="raster")
+
+
+class Path(NamedTuple):
+    route: Route  # On a graph, its arcs are positions in the problem's `edges`.
+    cost: float
+    marked: float  # Its length on marked land, in the unit of the marks.
+    nodes: np.ndarray  # The network's own.
+
+
+class WeightedNetwork:
+    """An arc has its weighted cost, and a second one that a search adds `penalty` times.
+
+    `marks` gives that: a cost for each cell, or for each arc of a graph.
+    """
+
+    def __init__(self, problem: Any, query: int, weight: Any, marks: Any = 0.0) -> None:
+        build = _of_raster if problem.description.grid else _of_graph
+        self._arguments = problem, query, weight
+        self._solver = build(problem, query, np.asarray(weight, float), marks)
+        self._search, whole = self._solver.workspace(0)
+        self._network, self.source, self.target = whole.network, whole.source, whole.target
+        self._numbering = self._solver._numbering(0)
+
+    def marked(self, marks: np.ndarray) -> "WeightedNetwork":
+        return WeightedNetwork(*self._arguments, marks)
+
+    def distances(
+        self, penalty: float = 0.0, ceilings: np.ndarray | None = None, back: bool = False
+    ) -> np.ndarray:
+        """Each node's, from the source or `back` to the target; inf unless under its ceiling."""
+        label = np.full(self._network.nodes, np.inf) if ceilings is None else ceilings.copy()
+        start = self.target if back else self.source
+        self._search.begin(1.0, penalty, self._network.bucket_width(1.0, penalty, None))
+        self._search.settle(self._network, label, start, back=back)
+        if ceilings is not None:
+            label[label >= ceilings] = np.inf
+        return label
+
+    def best(self, ahead: np.ndarray) -> Path:
+        """From the distances of the last search, which must have reached the target."""
+        return self._path(self._search.route(self._network, ahead, self.source, self.target))
+
+    def through(self, node: int, ahead: np.ndarray, behind: np.ndarray) -> Path:
+        """The best path through a node, from the distances of the last two searches."""
+        network = self._network
+        turned = replace(network, forward=network.backward, backward=network.forward)
+        first = self._search.route(network, ahead, self.source, node)
+        second = self._search.route(turned, behind, self.target, node)
+        return self._path(np.concatenate([first, second[-2::-1]]))
+
+    def repriced(self, path: Path) -> Path:
+        """A path of a network that differs from this one only in its marks."""
+        return self._path(path.nodes)
+
+    def by_place(self, values: np.ndarray) -> np.ndarray:
+        """For each cell or graph node, the least value of its nodes in the network."""
+        return self._numbering.least(values)
+
+    def _path(self, nodes: np.ndarray) -> Path:
+        from ...paths.routes import add_up
+
+        if self._network.has_turns:
+            nodes = self._numbering.straight_start(nodes)
+        arcs = np.empty(len(nodes) - 1, np.int64)
+        cost, marked = add_up(self._network.forward, *self._search.weight, nodes, arcs)
+        return Path(self._solver.route_of(0, nodes, arcs), cost, marked, nodes)
+
+
+def _of_raster(problem: Any, query: int, weight: np.ndarray, marks: Any) -> Any:
+    with np.errstate(invalid="ignore"):  # A barrier stays one even if its layer has no weight.
+        cost = sum(w * layer for w, layer in zip(weight, problem.priced_layers(), strict=True))
+    if (turns := problem.rules.turn_costs(len(weight))) is not None:
+        turns = (turns @ weight)[..., None] * (1.0, 0.0)
+    return raster_solver(
+        np.asarray(cost),
+        np.broadcast_to(marks, np.shape(cost)),
+        problem.moves,
+        problem.lengths,
+        [problem.description.stops[query]],
+        [""],
+        SETUP,
+        problem.rules.allowed_moves(),
+        turns,
+    )
+
+
+def _of_graph(problem: Any, query: int, weight: np.ndarray, marks: Any) -> Any:
+    cost = np.column_stack(np.broadcast_arrays(problem.edges.cost @ weight, marks))
+    edges = replace(problem.edges, cost=cost, rows=None)
+    return replace(problem, edges=edges, stops=[problem.stops[query]]).build(SETUP)
