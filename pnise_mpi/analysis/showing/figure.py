@@ -1,83 +1,132 @@
-"""`pnise plot`: the cost maps with the routes, and the frontier in matching colours."""
+"""`pnise plot`: the cost maps with the routes, and the trade-off in matching colours."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...result import Frontier, description_of
+from ...errors import InputError
+from ...result import Description, Result, description_of
 from ...storage.atomic import FilePath
 from ..choosing.caveats import caveat
-from ..choosing.selection import Picks, Source, opened, select_and_warn
-from . import frontier_panel, map_panel
-from .drawing import PALETTE, colours_of, drawing, folded
+from ..choosing.digits import cost_texts
+from ..choosing.selection import Chosen, Source, opened, path_of, select_and_warn
+from ..lines.scoring import ScoredLine, scored_lines
+from ..wording import noun
+from .cost_panels import draw_bars, draw_parallel_axes
+from .drawing import MOST_NAMED_LINES, PALETTE, Panel, colours_of, drawing, folded, line_style
+from .frontier_panel import draw_trade_off
+from .map_panel import map_panels
+from .map_scale import view_of
 from .route_lines import Ground, ground_of
+from .triangle_panel import draw_triangle
 
 PANEL_INCHES = 4.2
+PANELS_A_ROW = 3
 
 
 def plot(
     result: Source,
-    output: FilePath,
+    output: FilePath | None = None,
     *,
+    lines: Any = None,
+    problem: Any = None,
+    inputs: Sequence[FilePath] | None = None,
     coordinates: FilePath | None = None,
     crs: str | None = None,
     overwrite: bool = False,
     **selection: Any,
-) -> None:
-    """Draw the chosen solutions to a .png, .svg or .pdf file."""
+) -> Any:
+    """Draw the chosen solutions to a .png, .svg or .pdf file, or else return the figure.
+
+    `lines` are priced on the run's `problem`, which is read again from its `inputs` if need be.
+    """
     source, result = result, opened(result)
-    description = description_of(result)
-    ground = ground_of(description, coordinates, crs)
+    ground = ground_of(description_of(result), coordinates, crs)
     chosen = [(f, picks) for f, picks in select_and_warn(source, result, selection) if picks]
-    maps = 0 if ground is None else 2 if description.preview else 1
-    with drawing(output, overwrite, _size(ground, maps)) as figure:
-        *map_axes, chart = figure.subplots(1, maps + 1, squeeze=False)[0]
-        for layer, axes in enumerate(map_axes):
-            assert ground is not None
-            map_panel.draw_base(figure, axes, ground, layer)
-        for (frontier, picks), colours in zip(chosen, colours_of(chosen), strict=True):
-            if ground:
-                _draw_on_maps(map_axes, ground, frontier, picks, colours)
-            frontier_panel.draw_points(chart, frontier, picks, colours)
-            frontier_panel.ring_the_knee(chart, frontier, description)
-            frontier_panel.draw_outline(chart, result, frontier)
-            if len(chosen) == 1:
-                frontier_panel.number_points(chart, frontier, picks)
-            elif len(chosen) <= len(PALETTE):
-                chart.plot([], [], color=colours[0], label=folded(f"pair {frontier.name}", 24))
-        frontier_panel.label_chart(chart, description, [frontier for frontier, _ in chosen])
-        _draw_legend(figure, [*map_axes, chart])
+    if not chosen:
+        raise InputError(f"this result has no {noun(description_of(result))} to draw yet")
+    origin = {"path": path_of(source), "problem": problem, "inputs": inputs}
+    drawn = scored_lines(result, lines, ground, pair=selection.get("pair"), **origin)
+    colours = colours_of(chosen)
+    panels: list[Panel] = []
+    if ground:
+        panels, ground = map_panels(ground, chosen, colours, drawn)
+    panels += _charts(result, chosen, colours, drawn, has_map=bool(panels))
+    columns = 2 if len(panels) == 4 else min(len(panels), PANELS_A_ROW)
+    rows = -(-len(panels) // columns)
+    with drawing(output, overwrite, _size(ground, rows, columns)) as figure:
+        cells = figure.add_gridspec(rows, columns)
+        for place, panel in enumerate(panels):
+            is_last = place == len(panels) - 1  # It takes the rest of its row.
+            panel(figure.add_subplot(cells[place:] if is_last else cells[place]))
+        _draw_legend(figure, description_of(result), chosen, colours, drawn)
         if not result.complete:
             figure.suptitle(caveat(result), color=PALETTE[1], fontsize=8.5, wrap=True)
+    return figure if output is None else None
 
 
-def _size(ground: Ground | None, maps: int) -> tuple[float, float]:
+def _charts(
+    result: Result,
+    chosen: Chosen,
+    colours: list[np.ndarray],
+    lines: list[ScoredLine],
+    has_map: bool,
+) -> list[Panel]:
+    description = description_of(result)
+    shown = {"chosen": chosen, "colours": colours, "lines": lines}
+    count = len(description.objectives)
+    if count == 2:
+        return [partial(draw_trade_off, result=result, **shown)]
+    if count == 1:
+        is_alone = has_map and len(chosen) == 1 and not lines  # The legend has its cost.
+        return [] if is_alone else [partial(draw_bars, description=description, **shown)]
+    parallel = partial(draw_parallel_axes, description=description, **shown)
+    if count > 3 or len(chosen) > 1:
+        return [parallel]
+
+    def triangle(axes: Any) -> None:
+        draw_triangle(axes, *chosen[0], colours[0], description)
+
+    # The triangle shows no costs, which lines and a problem without a map would otherwise lack.
+    return [triangle] if has_map and not lines else [triangle, parallel]
+
+
+def _size(ground: Ground | None, rows: int, columns: int) -> tuple[float, float]:
     if ground is None:
-        return 6.0, 4.8
-    width, height = np.ptp(ground.extent(), axis=0) * (1, ground.aspect())
+        return max(6.0, 4.8 * columns), 4.8
+    width, height = np.ptp(view_of(ground), axis=0) * (1, ground.aspect())
     map_inches = float(np.clip(0.88 * PANEL_INCHES * height / width, 2.2, 4.6))
-    return PANEL_INCHES * (maps + 1), map_inches + 1.6
+    return max(PANEL_INCHES * columns, 5.0), rows * (map_inches + 1.2) + 0.4
 
 
-def _draw_on_maps(
-    map_axes: list[Any], ground: Ground, frontier: Frontier, picks: Picks, colours: np.ndarray
+def _draw_legend(
+    figure: Any,
+    description: Description,
+    chosen: Chosen,
+    colours: list[np.ndarray],
+    lines: list[ScoredLine],
 ) -> None:
-    routes = [frontier.solutions[index] for index in picks]
-    lines, line_colours = map_panel.visible_lines(routes, colours, ground)
-    for axes in map_axes:
-        map_panel.draw_routes(axes, lines, line_colours, len(routes))
-        map_panel.draw_stops(axes, ground, ground.description.queries.index(frontier.name), routes)
+    """One entry for each kind of symbol, however many panels have it; then pairs and lines."""
+    from matplotlib.lines import Line2D
 
-
-def _draw_legend(figure: Any, panels: list[Any]) -> None:
-    """One entry for each kind of symbol, however many panels and pairs have it."""
-    entries: dict[str, Any] = {}
-    for axes in panels:
+    symbols: dict[str, Any] = {}
+    for axes in figure.axes:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
-            entries.setdefault(label, handle)
-    labels = sorted(entries, key=lambda label: label.startswith("pair "))
+            symbols.setdefault(label, handle)
+    entries = list(symbols.items())
+    if 1 < len(chosen) <= len(PALETTE):
+        for (frontier, _), own in zip(chosen, colours, strict=True):
+            entries.append((folded(f"pair {frontier.name}", 24), Line2D([], [], color=own[0])))
+    elif len(chosen) == len(description.objectives) == 1 and description.ends:
+        (cost,) = cost_texts(chosen[0][0], description, 0, [0])
+        entries.append((f"best route, of cost {cost}", Line2D([], [], color=colours[0][0])))
+    for place, line in enumerate(lines[: MOST_NAMED_LINES + 1]):
+        name = line.name if place < MOST_NAMED_LINES else "other lines"
+        entries.append((folded(name, 30), Line2D([], [], **line_style(place))))
     # An entry is about 0.065 inches a character wide, besides its symbol.
-    widths = sorted((0.55 + 0.065 * len(label) for label in labels), reverse=True)
+    widths = sorted((0.55 + 0.065 * len(label) for label, _ in entries), reverse=True)
     if columns := np.count_nonzero(np.cumsum(widths) < figure.get_figwidth()):
-        handles = [entries[label] for label in labels]
+        labels, handles = zip(*entries, strict=True)
         figure.legend(handles, labels, loc="outside lower center", ncols=columns, fontsize=8)

@@ -1,5 +1,6 @@
 """A figure's chart: one objective against the other."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,15 +8,35 @@ import numpy as np
 from ...result import Description, Frontier, Result, description_of
 from ..choosing.caveats import is_continuous
 from ..choosing.scales import landmarks
-from ..choosing.selection import Picks
+from ..choosing.selection import Chosen, Picks
 from ..cost_unit import cost_unit
+from ..lines.scoring import ScoredLine
 from ..wording import counted, noun
-from .drawing import PALETTE, folded
+from .drawing import MANY_SHAPES, PALETTE, folded, line_style, numbered
 from .unfound import error_triangles
 
-MOST_NUMBERED, MANY_POINTS = 12, 2000
 LABEL_WIDTH = 50
 KEY_COLOUR = "0.25"
+
+
+def draw_trade_off(
+    axes: Any,
+    result: Result,
+    chosen: Chosen,
+    colours: list[np.ndarray],
+    lines: Sequence[ScoredLine],
+) -> None:
+    description = description_of(result)
+    for (frontier, picks), own in zip(chosen, colours, strict=True):
+        _draw_points(axes, frontier, picks, own)
+        _ring_the_knee(axes, frontier, description)
+        draw_outline(axes, result, frontier)
+        for index in numbered(frontier, picks) if len(chosen) == 1 else ():
+            point = frontier.z1[index], frontier.z2[index]
+            axes.annotate(f"#{index}", point, (7, 7), textcoords="offset points", fontsize=8)
+    for place, line in enumerate(lines):
+        axes.plot(*line.z, **line_style(place))
+    _label_chart(axes, description, [frontier for frontier, _ in chosen])
 
 
 def draw_outline(axes: Any, result: Result, frontier: Frontier) -> None:
@@ -36,7 +57,7 @@ def draw_outline(axes: Any, result: Result, frontier: Frontier) -> None:
         axes.fill(*corners.T, lw=0.6, label="where unfound solutions can lie", **colours)
 
 
-def draw_points(axes: Any, frontier: Frontier, picks: Picks, colours: np.ndarray) -> None:
+def _draw_points(axes: Any, frontier: Frontier, picks: Picks, colours: np.ndarray) -> None:
     indices = np.array(list(picks))
     corner, supported = frontier.extreme[indices], frontier.supported[indices]
     size = 9 if np.count_nonzero(supported) > 40 else 26
@@ -56,39 +77,31 @@ def draw_points(axes: Any, frontier: Frontier, picks: Picks, colours: np.ndarray
             area,
             color=colours[shown],
             zorder=2 if marker == "x" else 3,
-            rasterized=np.count_nonzero(shown) > MANY_POINTS,
+            rasterized=np.count_nonzero(shown) > MANY_SHAPES,
             **style,
         )
         axes.scatter([], [], 20, color=KEY_COLOUR, label=label, **style | {"linewidths": 1})
 
 
-def ring_the_knee(axes: Any, frontier: Frontier, description: Description) -> None:
+def _ring_the_knee(axes: Any, frontier: Frontier, description: Description) -> None:
     for index, marks in landmarks(frontier, description).items():
         if "knee" in marks:
             point = frontier.z1[index], frontier.z2[index]
             axes.plot(*point, "o", ms=11, mfc="none", mec="black", zorder=4, label="knee")
 
 
-def number_points(axes: Any, frontier: Frontier, picks: Picks) -> None:
-    """A few chosen solutions get the numbers that `show` prints."""
-    for index in picks if len(picks) <= MOST_NUMBERED and len(picks) < len(frontier) else ():
-        point = frontier.z1[index], frontier.z2[index]
-        axes.annotate(f"#{index}", point, (7, 7), textcoords="offset points", fontsize=8)
+def axis_title(description: Description, objective: int) -> str:
+    unit = ", summed along the route" if description.ends else ""
+    if description.maximize[objective]:
+        unit = " (maximised)"
+    elif length := cost_unit(description):
+        unit = f" (cost \N{MULTIPLICATION SIGN} {length}s)"
+    return folded(description.objectives[objective] + unit, LABEL_WIDTH)
 
 
-def _unit(description: Description) -> str:
-    if unit := cost_unit(description):
-        return f" (cost \N{MULTIPLICATION SIGN} {unit}s)"
-    return ", summed along the route" if description.ends else ""
-
-
-def label_chart(axes: Any, description: Description, frontiers: list[Frontier]) -> None:
-    for axis, name, is_maximised in zip(
-        (axes.xaxis, axes.yaxis), description.objectives, description.maximize, strict=True
-    ):
-        axis.set_label_text(
-            folded(name + (" (maximised)" if is_maximised else _unit(description)), LABEL_WIDTH)
-        )
+def _label_chart(axes: Any, description: Description, frontiers: list[Frontier]) -> None:
+    for objective, axis in enumerate((axes.xaxis, axes.yaxis)):
+        axis.set_label_text(axis_title(description, objective))
         axis.set_major_formatter(lambda value, _: f"{value + 0.0:,.12g}")
     largest = max((np.abs(frontier.z1).max() for frontier in frontiers), default=1)
     axes.locator_params("x", nbins=6 if 1e-3 < largest < 1e6 else 3)

@@ -1,120 +1,115 @@
-"""A figure's map: the costs, the places that routes must pass, and the routes."""
+"""A figure's maps: the routes and the lines over the costs, in a view that suits them."""
 
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...geo.grid import Grid
-from ...geo.preview import BARRIER
-from ...result import Route
-from .drawing import PALETTE, folded
+from ...result import Frontier, Route
+from ..choosing.selection import Chosen, Picks
+from ..lines.scoring import ScoredLine
+from .drawing import Panel, folded, halo, line_style
+from .map_costs import draw_costs, preview_corners, previews_of
 from .map_scale import draw_scale_bar, label_axes, view_of
-from .route_lines import Ground, preview_transform
+from .map_stops import draw_stops
+from .route_lines import Ground
 from .steps import Steps
 
-BARRIER_COLOUR = "#a8d5e5"
-AREA_COLOUR = PALETTE[2]
-AREA_PIXELS = 300  # Along the map's longer side: few enough that a line of cells stays visible.
-FEW_CELLS = 20  # So few are drawn as dots, since single cells are hard to see.
 TITLE_WIDTH = 28  # Characters; the scale bar has the rest of the line.
 FEW_ROUTES, MANY_ROUTES = 12, 400
-STOP_STYLE = {"ls": "", "mfc": "white", "mec": "black", "clip_on": False, "zorder": 5}
+SMUDGE = 0.1  # Routes that span less of a map than this cannot be made out on it.
+MOST_CLOSE_UPS = 7
 
 
-def draw_base(figure: Any, axes: Any, ground: Ground, layer: int) -> None:
-    if ground.description.preview:
-        _draw_costs(figure, axes, ground, layer)
-    else:
-        axes.scatter(*ground.dots().T, s=1.5, c="0.75", linewidths=0, rasterized=True)
-        axes.set_title("Routes", loc="left")
-    (left, bottom), (right, top) = view_of(ground)
-    axes.set(xlim=(left, right), ylim=(bottom, top), aspect=ground.aspect(), autoscale_on=False)
-    axes.spines[:].set_visible(True)
-    label_axes(axes, ground, with_y=layer == 0)
-    draw_scale_bar(axes, ground)
+class Strokes(NamedTuple):
+    """One pair's routes, ready to draw."""
+
+    query: int
+    routes: list[Route]
+    paths: list[np.ndarray]
+    colours: np.ndarray
 
 
-def _draw_costs(figure: Any, axes: Any, ground: Ground, layer: int) -> None:
-    from matplotlib import colormaps
-    from matplotlib.colors import ListedColormap
-    from matplotlib.transforms import Affine2D
+class Map:
+    """Its view is on its routes and lines, and within the windows that were read for them."""
 
-    description = ground.description
-    assert description.preview is not None
-    levels, (low, high) = description.preview.levels[layer], description.preview.ranges[layer]
-    greys = ListedColormap(colormaps["Greys"](np.linspace(0.04, 0.6, 255)))
-    image = axes.imshow(
-        np.ma.masked_equal(levels, BARRIER) * ((high - low) / 254) + low,
-        cmap=greys.with_extremes(bad=BARRIER_COLOUR),
-        extent=(0, levels.shape[1], levels.shape[0], 0),
-        interpolation_stage="rgba",
-        transform=Affine2D.from_values(*preview_transform(description)) + axes.transData,
-    )
-    bar = figure.colorbar(image, ax=axes, location="bottom", shrink=0.7, pad=0.02, aspect=35)
-    bar.ax.tick_params(labelsize=7)
-    bar.set_label("cost", fontsize=8)
-    axes.set_title(folded(description.objectives[layer], TITLE_WIDTH), loc="left")
-    if (levels == BARRIER).any():
-        axes.fill([], [], color=BARRIER_COLOUR, label="barrier")
+    def __init__(self, ground: Ground, pairs: list[Strokes], lines: dict[int, ScoredLine]) -> None:
+        self._pairs, self._lines = pairs, lines
+        self._previews = previews_of(ground.description, [pair.query for pair in pairs])
+        points = [path for pair in pairs for path in pair.paths]
+        points += [part for line in lines.values() for part in line.parts]
+        known = [preview_corners(preview, ground.grid) for preview in self._previews]
+        frame = ground.cropped(np.vstack(points + known)) if known else ground
+        self.ground = frame.around(np.vstack(points))
 
+    def draw(self, axes: Any, layer: int, title: str, with_y: bool = False) -> None:
+        from matplotlib.collections import LineCollection
 
-def draw_routes(axes: Any, lines: Sequence[np.ndarray], colours: np.ndarray, count: int) -> None:
-    from matplotlib.collections import LineCollection
-
-    style: Any = {"linewidths": 1.6 if count <= FEW_ROUTES else 0.9, "capstyle": "round"}
-    collection = LineCollection(lines, colors=colours, rasterized=count > MANY_ROUTES, **style)
-    axes.add_collection(collection, autolim=False)
-
-
-def visible_lines(
-    routes: Sequence[Route], colours: np.ndarray, ground: Ground
-) -> tuple[Any, np.ndarray]:
-    """Of many routes, each step is drawn once, in the colour of the last route that takes it."""
-    if len(routes) <= MANY_ROUTES:
-        return [ground.xy(route.nodes) for route in routes], colours
-    steps = Steps(routes)
-    last = np.zeros(len(steps.tails), int)
-    for number, own in enumerate(steps.of_route):
-        last[own] = number
-    order = np.argsort(last, kind="stable")
-    segments = np.stack([ground.xy(steps.tails[order]), ground.xy(steps.heads[order])], axis=1)
-    return segments, colours[last[order]]
-
-
-def draw_stops(axes: Any, ground: Ground, query: int, routes: Sequence[Route]) -> None:
-    """Where the routes may start, pass and end, and where they do."""
-    stops = ground.description.stops[query]
-    for nodes in (nodes for nodes in stops if len(nodes) > 1):
-        if ground.description.grid and len(nodes) > FEW_CELLS:
-            _shade_cells(axes, nodes, ground.grid)
-            axes.fill([], [], color=AREA_COLOUR, alpha=0.6, label="candidate area")
+        ground = self.ground
+        if self._previews:
+            draw_costs(axes, ground.description, self._previews, layer)
         else:
-            axes.plot(*ground.xy(nodes).T, "o", c=AREA_COLOUR, ms=4, label="candidate")
-    for number, nodes in enumerate(stops[1:-1], 1):
-        passed = nodes if len(nodes) == 1 else routes[0].nodes[np.isin(routes[0].nodes, nodes)]
-        point = ground.xy(passed[:1])[0]
-        axes.plot(*point, marker="D", ms=8, label="via point", **STOP_STYLE)
-        axes.text(*point, str(number), ha="center", va="center_baseline", fontsize=6, zorder=6)
-    for end, marker, label in ((0, "^", "source"), (-1, "s", "target")):
-        used = ground.xy(np.unique([route.nodes[end] for route in routes]))
-        axes.plot(*used.T, marker=marker, ms=6 if len(used) < 9 else 4, label=label, **STOP_STYLE)
+            axes.scatter(*ground.dots().T, s=1.5, c="0.75", linewidths=0, rasterized=True)
+        (left, bottom), (right, top) = view_of(ground)
+        axes.set(xlim=(left, right), ylim=(bottom, top), aspect=ground.aspect(), autoscale_on=False)
+        axes.set_title(folded(title, TITLE_WIDTH), loc="left")
+        axes.spines[:].set_visible(True)
+        label_axes(axes, ground, with_y or axes.get_subplotspec().is_first_col())
+        draw_scale_bar(axes, ground)
+        for _, routes, paths, colours in self._pairs:
+            style: Any = {"lw": 1.6 if len(routes) <= FEW_ROUTES else 0.9, "capstyle": "round"}
+            style["rasterized"] = len(routes) > MANY_ROUTES
+            axes.add_collection(LineCollection(paths, colors=colours, **style), autolim=False)
+        for place, line in self._lines.items():
+            for part in line.parts:
+                axes.plot(*part.T, **line_style(place) | {"marker": ""}, path_effects=halo(2.6))
+        draw_stops(axes, ground, {pair.query: pair.routes for pair in self._pairs})
 
 
-def _shade_cells(axes: Any, cells: np.ndarray, grid: Grid) -> None:
-    from matplotlib.colors import to_rgba
-    from matplotlib.transforms import Affine2D
+def map_panels(
+    ground: Ground, chosen: Chosen, colours: list[np.ndarray], lines: Sequence[ScoredLine]
+) -> tuple[list[Panel], Ground]:
+    """A map for each layer or, if pairs lie far apart, an overview and close-ups; and the view."""
+    pairs = [_strokes(*each, own, ground) for each, own in zip(chosen, colours, strict=True)]
+    whole, description = Map(ground, pairs, dict(enumerate(lines))), ground.description
+    titles = description.objectives if description.preview else ["Routes"]
+    close_ups = {}
+    for pair in pairs[:MOST_CLOSE_UPS] if len(pairs) > 1 else ():
+        name = description.queries[pair.query]
+        own_lines = {place: line for place, line in enumerate(lines) if line.pair == name}
+        close_ups[f"pair {name}"] = Map(ground, [pair], own_lines)
+    panels: list[Panel]
+    spans = [each.ground.span() for each in close_ups.values()]
+    if spans and max(spans) < SMUDGE * whole.ground.span():
+        maps = {f"{titles[0]}, all pairs": whole, **close_ups}
+        panels = [partial(maps[title].draw, layer=0, title=title, with_y=True) for title in maps]
+    else:
+        panels = [partial(whole.draw, layer=k, title=title) for k, title in enumerate(titles)]
+    return panels, whole.ground
 
-    step = -(-max(grid.rows, grid.columns) // AREA_PIXELS)
-    rows, columns = (places // step for places in np.divmod(cells, grid.columns))
-    top, left = rows.min(), columns.min()
-    pixels = np.zeros((rows.max() - top + 1, columns.max() - left + 1, 4))
-    pixels[rows - top, columns - left] = to_rgba(AREA_COLOUR, 0.6)
-    a, b, c, d, e, f = grid.affine
-    axes.imshow(
-        pixels,
-        extent=step * np.array([left, columns.max() + 1, rows.max() + 1, top]),
-        interpolation="nearest",
-        aspect=axes.get_aspect(),
-        transform=Affine2D.from_values(a, d, b, e, c, f) + axes.transData,
-    )
+
+def _strokes(frontier: Frontier, picks: Picks, colours: np.ndarray, ground: Ground) -> Strokes:
+    indices = np.array(list(picks))
+    if frontier.z.shape[1] > 2:  # The most robust routes lie on top.
+        order = frontier.share[indices].argsort()
+        indices, colours = indices[order], colours[order]
+    routes = [frontier.solutions[index] for index in indices.tolist()]
+    query = ground.description.queries.index(frontier.name)
+    if len(routes) <= MANY_ROUTES:
+        return Strokes(query, routes, [ground.xy(route.nodes) for route in routes], colours)
+    paths, owners = _visible_stretches(routes, ground)
+    return Strokes(query, routes, paths, colours[owners])
+
+
+def _visible_stretches(routes: list[Route], ground: Ground) -> tuple[list[np.ndarray], np.ndarray]:
+    """Each step once, and for each stretch of them the last route that takes it."""
+    steps = Steps(routes)
+    last, places = np.zeros((2, len(steps.tails)), int)
+    for number, own in enumerate(steps.of_route):
+        last[own], places[own] = number, np.arange(len(own))
+    order = np.lexsort((places, last))
+    tails, heads, owners = steps.tails[order], steps.heads[order], last[order]
+    starts = np.flatnonzero(np.r_[True, (np.diff(owners) != 0) | (tails[1:] != heads[:-1])])
+    points = ground.xy(np.insert(heads, starts, tails[starts]))
+    return np.split(points, (starts + np.arange(len(starts)))[1:]), owners[starts]

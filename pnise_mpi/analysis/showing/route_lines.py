@@ -1,7 +1,7 @@
 """Where routes run: through a raster's cell centres, or through a graph's placed nodes."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,11 +11,15 @@ from ...formats.coordinates import read_coordinates
 from ...geo.crs import crs_text, parse_crs, same_crs
 from ...geo.grid import Grid
 from ...geo.ground import metres_between
+from ...geo.preview import Preview
 from ...result import Description
 from ...storage.atomic import FilePath
 
 log = logging.getLogger("pnise_mpi")
 MOST_DOTS = 40_000
+VIEW_MARGIN = 0.15  # Beside the routes, as a share of their longer side.
+LEAST_MARGIN = 5  # Cells.
+WIDE_VIEW = 0.5  # A view that would span this much of the map shows all of it.
 
 
 @dataclass
@@ -24,6 +28,7 @@ class Ground:
     grid: Grid  # For a graph, only its CRS means anything.
     places: dict[str, tuple[float, float]] | None = None
     path: FilePath = ""
+    view: tuple[np.ndarray, np.ndarray] | None = None  # The part to draw, if not all of it.
 
     @property
     def crs(self) -> str | None:
@@ -50,10 +55,31 @@ class Ground:
 
     def dots(self) -> np.ndarray:
         """A sample of a graph's nodes, to draw behind its routes."""
-        points = list((self.places or {}).values())
-        return np.array(points[:: len(points) // MOST_DOTS + 1]).reshape(-1, 2)
+        points = np.array(list((self.places or {}).values())).reshape(-1, 2)
+        low, high = self.extent()
+        points = points[(np.abs(points - (low + high) / 2) <= (high - low).max()).all(axis=1)]
+        return points[:: len(points) // MOST_DOTS + 1]
+
+    def cropped(self, points: np.ndarray, margin: float = 0) -> "Ground":
+        """With its view narrowed to these (n, 2) points."""
+        box = [points.min(axis=0) - margin, points.max(axis=0) + margin]
+        low, high = np.clip(box, *self.extent())
+        return replace(self, view=(low, high)) if (high > low).all() else self
+
+    def around(self, points: np.ndarray) -> "Ground":
+        """With its view on these points, unless they fill much of it already."""
+        cell = 0 if self.places else np.abs(np.array(self.grid.affine)[[0, 1, 3, 4]]).max()
+        margin = max(VIEW_MARGIN * np.ptp(points, axis=0).max(), LEAST_MARGIN * cell)
+        close = self.cropped(points, margin)
+        return close if close.span() < WIDE_VIEW * self.span() else self
+
+    def span(self) -> float:
+        """The longer side of the view."""
+        return float(np.ptp(self.extent(), axis=0).max())
 
     def extent(self) -> tuple[np.ndarray, np.ndarray]:
+        if self.view:
+            return self.view
         points = np.array(
             list(self.places.values()) if self.places else np.column_stack(self.grid.corners())
         )
@@ -112,8 +138,9 @@ def ground_of(
     return Ground(description, Grid(1, 1, (1, 0, 0, 0, 1, 0), crs or implied), places, coordinates)
 
 
-def preview_transform(description: Description) -> list[float]:
-    """From the preview's pixels to map coordinates, in the order (a, d, b, e, c, f)."""
-    assert description.grid and description.preview
-    a, b, c, d, e, f = description.grid.affine
-    return [*(value * description.preview.step for value in (a, d, b, e)), c, f]
+def preview_transform(description: Description, preview: Preview | None = None) -> list[float]:
+    """From a preview's pixels to map coordinates, in the order (a, d, b, e, c, f)."""
+    grid, preview = description.grid, preview or description.preview
+    assert grid and preview
+    a, b, _, d, e, _ = grid.affine
+    return [*(value * preview.step for value in (a, d, b, e)), *grid.xy(preview.top, preview.left)]

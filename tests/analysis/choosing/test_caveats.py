@@ -120,3 +120,11 @@ def test_a_budget_beside_a_maximised_objective():
     for limit in np.arange(whole.z2.min(), whole.z2.max()):
         found, is_exact = answer(within, max_z2=limit)
         assert found == answer(whole, max_z2=limit)[0] or not is_exact
+
+
+def test_a_budget_that_nothing_fits_has_been_searched():
+    arcs = [0] * 7, [1] * 6 + [2], *np.vstack([POINTS, (1, 1)]).T
+    problem = pnise_mpi.graph_problem(*arcs, pairs={"dear": (0, 1), "cheap": (0, 2)})
+    result = pnise_mpi.solve(problem, max_z1=3.5, max_z2=9)
+    assert not pnise_mpi.show(result, max_z1=3, max_z2=9)["caveats"]
+    assert pnise_mpi.show(result, max_z1=4.5, max_z2=9)["caveats"]

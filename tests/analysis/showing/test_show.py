@@ -115,3 +115,32 @@ def test_routes_name_the_features_that_they_join(pnise, tmp_path, plan_file):
     rows = csv.DictReader((tmp_path / "x.csv").read_text().splitlines())
     features = [(row["source_feature"], row["target_feature"]) for row in rows]
     assert features == pnise_mpi.load(plan_file).features
+
+
+def test_routes_have_their_angles_and_sharpest_turn():
+    costs = np.full((5, 5), 100.0)
+    costs[0, :3] = costs[:3, 2] = costs[2, 2:] = costs[2:, 4] = 1  # A staircase.
+    result = pnise_mpi.solve(pnise_mpi.raster_problem(costs, costs, (0, 0), (4, 4), radius=0))
+    summary = pnise_mpi.show(result)
+    (row,) = summary["frontiers"][0]["solutions"]
+    assert (row["angles"], row["sharpest_turn"]) == (3, 90) and "3      90.0" in str(summary)
+
+
+def test_many_pairs_get_one_line_each():
+    costs = [(1, 9), (3, 3), (9, 1)]
+    arcs = np.array([(site, 0, z1 * site, z2 * site) for site in range(1, 31) for z1, z2 in costs])
+    pairs = {f"site {site}": (site, 0) for site in range(1, 31)} | {"site cut off": (0, 1)}
+    result = pnise_mpi.solve(pnise_mpi.graph_problem(*arcs.T, pairs=pairs))
+
+    def lines(**selection):
+        text = str(pnise_mpi.show(result, **selection))
+        assert text.count("\n") < sum("site " in line for line in text.splitlines()) + 18
+        return [line.split() for line in text.splitlines() if "site " in line]
+
+    for selection in ({}, {"knee": True}, {"alpha": 0.5}):
+        *rows, failure = lines(**selection)
+        assert [row[1:6:4] for row in rows] == [[str(n), str(3 * n)] for n in range(1, 31)]
+        assert "no route" in " ".join(failure)
+    assert len(lines(all_rows=True)) == 91 and len(lines(ends=True)) == 61
+    assert sum(line[-4:] == ["none", "fits", "the", "choice"] for line in lines(max_z2=20)) == 10
+    assert repr(result).count("\n") < 15
