@@ -8,7 +8,7 @@ import numpy as np
 
 from ...result import Description, Frontier, Result, description_of
 from ...storage.atomic import FilePath
-from ..wording import ROUNDING, as_typed, noun
+from ..wording import ROUNDING, as_typed, last_place, noun, rounded
 from .limits import Limits, budget_of
 from .scales import minimised, values_of
 from .solve_command import solve_command
@@ -29,15 +29,16 @@ def caveat(result: Result) -> str:
     if not math.isfinite(result.error):
         return f"{start}; an end is missing): {thing}s may be missing."
     start += f"; error bound {result.error:.3g})"
+    percent = rounded(100 * result.error, last_place(100 * result.error, 3), lean=1)
     if "pareto" in scopes:
         return (
             f"{start}: efficient {thing}s may be missing, but for each of them one of these is "
-            f"worse by at most {100 * result.error:.3g}% of each objective's range."
+            f"worse by at most {percent:.3g}% of each objective's range."
         )
     if len(description_of(result).objectives) > 2:
         return (
             f"{start}: supported {thing}s may be missing, but at any weights one of these is worse "
-            f"than the best by at most {100 * result.error:.3g}% of the weighted ranges."
+            f"than the best by at most {percent:.3g}% of the weighted ranges."
         )
     return f"{start}: supported {thing}s may be missing."
 

@@ -1,58 +1,58 @@
 """A figure's charts for other than two objectives: parallel axes for several, and bars for one."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ...result import Description
 from ..choosing.digits import cost_texts
-from ..choosing.selection import Chosen
-from ..lines.scoring import ScoredLine
 from ..wording import counted, noun, number, objective_names
-from .drawing import MANY_SHAPES, UNCHOSEN, folded, halo, line_style, numbered
+from .drawing import MANY_SHAPES, MOST_NUMBERED, UNCHOSEN, folded, halo, line_style, numbered
 from .frontier_panel import axis_title
+from .subject import Subject
 
 MOST_NAMED_BARS = 25
 
 
-def draw_parallel_axes(
-    axes: Any,
-    chosen: Chosen,
-    colours: list[np.ndarray],
-    lines: Sequence[ScoredLine],
-    description: Description,
-) -> None:
+def draw_parallel_axes(axes: Any, subject: Subject) -> None:
     """A solution is a line across the objectives, each of which has its best at the bottom."""
-    from matplotlib.collections import LineCollection
-
+    description = subject.description
     signs, places = np.array(description.signs), np.arange(len(description.objectives))
-    costs = np.vstack([*(f.z for f, _ in chosen), *(line.z for line in lines)]) * signs
+    costs = np.vstack([f.z for f in subject.frontiers] + [x.z for x in subject.lines]) * signs
     best, worst = np.nanmin(costs, axis=0), np.nanmax(costs, axis=0)
 
     def across(z: np.ndarray) -> np.ndarray:
         heights = (z * signs - best) / np.where(worst > best, worst - best, 1)
         return np.stack(np.broadcast_arrays(places, heights), axis=-1)
 
-    for (frontier, picks), own in zip(chosen, colours, strict=True):
-        if len(chosen) == 1 and len(picks) < len(frontier):
-            others = across(frontier.z[np.argsort(frontier.share)[-MANY_SHAPES:]])
-            axes.add_collection(LineCollection(list(others), colors=UNCHOSEN, lw=0.5))
-        indices, few = np.array(list(picks)), numbered(frontier, picks)
-        shown = np.argsort(frontier.share[indices])[-MANY_SHAPES // len(chosen) :]
-        shares = frontier.share[indices[shown]]
-        widths = 1.6 if few else 0.1 + 1.9 * np.sqrt(shares / (shares.max() or 1))
-        paths = list(across(frontier.z[indices[shown]]))
-        axes.add_collection(LineCollection(paths, colors=own[shown], linewidths=widths))
-        for index in few if len(chosen) == 1 else ():
-            beside = {"xytext": (4, 0), "textcoords": "offset points", "va": "center"}
-            axes.annotate(f"#{index}", across(frontier.z[index])[-1], fontsize=7, **beside)
-    for place, line in enumerate(lines):
+    most = max(MANY_SHAPES // len(subject), 1)
+    for frontier, picks, colours in subject:
+        paths = across(frontier.z)
+        _draw_paths(axes, paths[list(picks)], frontier.share[list(picks)], colours, most)
+        if len(subject) == 1 and len(picks) < len(frontier):
+            greys = np.tile(UNCHOSEN, (len(frontier), 1))
+            _draw_paths(axes, paths, frontier.share, greys, most).set_zorder(1)
+            for index in numbered(frontier, picks):
+                beside = {"textcoords": "offset points", "va": "center", "fontsize": 7}
+                axes.annotate(f"#{index}", paths[index, -1], (4, 0), **beside)
+    for place, line in enumerate(subject.lines):
         axes.plot(*across(line.z).T, **line_style(place), path_effects=halo(3))
     _label_parallel_axes(axes, best * signs, worst * signs, description)
-    total = counted(sum(len(frontier) for frontier, _ in chosen), noun(description))
-    is_cut = any(len(picks) > MANY_SHAPES // len(chosen) for _, picks in chosen)
+    total = counted(sum(map(len, subject.frontiers)), noun(description))
+    is_cut = any(len(picks) > most for _, picks, _ in subject)
     axes.set_title(total + "; those with the largest shares" * is_cut, loc="left")
+
+
+def _draw_paths(
+    axes: Any, paths: np.ndarray, shares: np.ndarray, colours: np.ndarray, most: int
+) -> Any:
+    """Of many, the larger shares are thicker and lie on top."""
+    from matplotlib.collections import LineCollection
+
+    shown = np.argsort(shares)[-most:]
+    widths = 0.1 + 1.9 * np.sqrt(shares[shown] / (shares.max() or 1))
+    style: Any = {"colors": colours[shown], "lw": widths if len(paths) > MOST_NUMBERED else 1.6}
+    return axes.add_collection(LineCollection(list(paths[shown]), **style))
 
 
 def _label_parallel_axes(
@@ -70,23 +70,18 @@ def _label_parallel_axes(
     axes.spines[:].set_visible(False)
 
 
-def draw_bars(
-    axes: Any,
-    chosen: Chosen,
-    colours: list[np.ndarray],
-    lines: Sequence[ScoredLine],
-    description: Description,
-) -> None:
+def draw_bars(axes: Any, subject: Subject) -> None:
     """With one objective, each pair has one solution."""
-    priced = [(place, line) for place, line in enumerate(lines) if np.isfinite(line.z[0])]
-    costs = [*(frontier.z1[0] for frontier, _ in chosen), *(line.z[0] for _, line in priced)]
-    faces = [*(own[0] for own in colours), *(line_style(place)["color"] for place, _ in priced)]
+    description, frontiers = subject.description, subject.frontiers
+    priced = [(place, line) for place, line in enumerate(subject.lines) if np.isfinite(line.z[0])]
+    costs = [*(frontier.z1[0] for frontier in frontiers), *(line.z[0] for _, line in priced)]
+    faces = [*(own[0] for own in subject.colours), *(line_style(i)["color"] for i, _ in priced)]
     bars = axes.barh(range(len(costs)), costs, height=0.6, color=faces)
     axes.set_yticks([])
     if len(costs) <= MOST_NAMED_BARS:
-        names = [frontier.name or f"best {noun(description)}" for frontier, _ in chosen]
+        names = [frontier.name or f"best {noun(description)}" for frontier in frontiers]
         names += [line.name for _, line in priced]
-        texts = [cost_texts(frontier, description, 0, [0])[0] for frontier, _ in chosen]
+        texts = [cost_texts(frontier, description, 0, [0])[0] for frontier in frontiers]
         axes.set_yticks(range(len(costs)), [folded(name, 20) for name in names], fontsize=8)
         axes.bar_label(bars, texts + list(map(number, costs[len(texts) :])), padding=3, fontsize=8)
     axes.set(ylim=(max(len(costs), 5) - 0.5, -0.5), xlabel=axis_title(description, 0))

@@ -1,6 +1,5 @@
 """A figure's chart: one objective against the other."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,35 +7,29 @@ import numpy as np
 from ...result import Description, Frontier, Result, description_of
 from ..choosing.caveats import is_continuous
 from ..choosing.scales import landmarks
-from ..choosing.selection import Chosen, Picks
+from ..choosing.selection import Picks
 from ..cost_unit import cost_unit
-from ..lines.scoring import ScoredLine
 from ..wording import counted, noun
 from .drawing import MANY_SHAPES, PALETTE, folded, line_style, numbered
+from .subject import Subject
 from .unfound import error_triangles
 
 LABEL_WIDTH = 50
 KEY_COLOUR = "0.25"
 
 
-def draw_trade_off(
-    axes: Any,
-    result: Result,
-    chosen: Chosen,
-    colours: list[np.ndarray],
-    lines: Sequence[ScoredLine],
-) -> None:
-    description = description_of(result)
-    for (frontier, picks), own in zip(chosen, colours, strict=True):
-        _draw_points(axes, frontier, picks, own)
+def draw_trade_off(axes: Any, subject: Subject) -> None:
+    description = subject.description
+    for frontier, picks, colours in subject:
+        _draw_points(axes, frontier, picks, colours)
         _ring_the_knee(axes, frontier, description)
-        draw_outline(axes, result, frontier)
-        for index in numbered(frontier, picks) if len(chosen) == 1 else ():
+        draw_outline(axes, subject.result, frontier)
+        for index in numbered(frontier, picks) if len(subject) == 1 else ():
             point = frontier.z1[index], frontier.z2[index]
             axes.annotate(f"#{index}", point, (7, 7), textcoords="offset points", fontsize=8)
-    for place, line in enumerate(lines):
+    for place, line in enumerate(subject.lines):
         axes.plot(*line.z, **line_style(place))
-    _label_chart(axes, description, [frontier for frontier, _ in chosen])
+    _label_chart(axes, description, subject.frontiers)
 
 
 def draw_outline(axes: Any, result: Result, frontier: Frontier) -> None:

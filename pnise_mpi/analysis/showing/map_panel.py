@@ -1,13 +1,12 @@
 """A figure's maps: the routes and the lines over the costs, in a view that suits them."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...result import Frontier, Route
-from ..choosing.selection import Chosen, Picks
+from ..choosing.selection import Picks
 from ..lines.scoring import ScoredLine
 from .drawing import Panel, folded, halo, line_style
 from .map_costs import draw_costs, preview_corners, previews_of
@@ -15,6 +14,7 @@ from .map_scale import draw_scale_bar, label_axes, view_of
 from .map_stops import draw_stops
 from .route_lines import Ground
 from .steps import Steps
+from .subject import Subject
 
 TITLE_WIDTH = 28  # Characters; the scale bar has the rest of the line.
 FEW_ROUTES, MANY_ROUTES = 12, 400
@@ -36,12 +36,12 @@ class Map:
 
     def __init__(self, ground: Ground, pairs: list[Strokes], lines: dict[int, ScoredLine]) -> None:
         self._pairs, self._lines = pairs, lines
-        self._previews = previews_of(ground.description, [pair.query for pair in pairs])
+        self._previews = previews_of(ground.description, [pair.query for pair in pairs] or [0])
         points = [path for pair in pairs for path in pair.paths]
         points += [part for line in lines.values() for part in line.parts]
         known = [preview_corners(preview, ground.grid) for preview in self._previews]
         frame = ground.cropped(np.vstack(points + known)) if known else ground
-        self.ground = frame.around(np.vstack(points))
+        self.ground = frame.around(np.vstack(points)) if points else frame
 
     def draw(self, axes: Any, layer: int, title: str, with_y: bool = False) -> None:
         from matplotlib.collections import LineCollection
@@ -64,14 +64,13 @@ class Map:
         for place, line in self._lines.items():
             for part in line.parts:
                 axes.plot(*part.T, **line_style(place) | {"marker": ""}, path_effects=halo(2.6))
-        draw_stops(axes, ground, {pair.query: pair.routes for pair in self._pairs})
+        if self._pairs:
+            draw_stops(axes, ground, {pair.query: pair.routes for pair in self._pairs})
 
 
-def map_panels(
-    ground: Ground, chosen: Chosen, colours: list[np.ndarray], lines: Sequence[ScoredLine]
-) -> tuple[list[Panel], Ground]:
+def map_panels(subject: Subject, ground: Ground) -> tuple[list[Panel], Ground]:
     """A map for each layer or, if pairs lie far apart, an overview and close-ups; and the view."""
-    pairs = [_strokes(*each, own, ground) for each, own in zip(chosen, colours, strict=True)]
+    pairs, lines = [_strokes(*each, ground) for each in subject], subject.lines
     whole, description = Map(ground, pairs, dict(enumerate(lines))), ground.description
     titles = description.objectives if description.preview else ["Routes"]
     close_ups = {}

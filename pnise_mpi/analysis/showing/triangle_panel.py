@@ -10,17 +10,17 @@ from ..choosing.scales import middle_preferences, minimised
 from ..choosing.selection import Picks
 from ..wording import counted, noun, objective_names
 from .drawing import MANY_SHAPES, UNCHOSEN, folded, halo, numbered
+from .subject import Subject
 
 APEXES = np.array([(0, 0), (1, 0), (0.5, 0.75**0.5)])  # Where only z1, z2 or z3 matters.
 LEAST_NUMBERED_SHARE = 0.02
 
 
-def draw_triangle(
-    axes: Any, frontier: Frontier, picks: Picks, colours: np.ndarray, description: Description
-) -> None:
+def draw_triangle(axes: Any, subject: Subject) -> None:
     """A region's part of the triangle's area is its share."""
     from matplotlib.collections import PolyCollection
 
+    ((frontier, picks, colours),), description = subject, subject.description
     regions = [outline @ APEXES for outline in outlines_of(minimised(frontier, description).T)]
     faces = np.tile(UNCHOSEN, (len(frontier), 1))
     faces[list(picks)] = colours
