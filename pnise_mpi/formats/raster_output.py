@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..geo.crs import esri_text, horizontal, same_crs
 from ..geo.grid import Grid
+from ..geo.window import Window
 from ..storage.atomic import FilePath, replacing
 from .grids.esri import DEFAULT_NODATA
 from .grids.gdal import gdal_errors, unplaced_allowed
@@ -22,6 +23,7 @@ PRJ_USERS = (".shp", ".asc", ".txt", ".bil", ".flt")
 TILE = 256  # GDAL's own.
 # Above this, empty tiles are left out of the file, which only programs built on GDAL understand.
 SPARSE_CELLS = 30_000_000
+MOST_CELLS = 2**32  # A GIS would take minutes to draw a larger map.
 Block = tuple[int, int, np.ndarray]  # The first row and column, and the values.
 
 
@@ -40,24 +42,40 @@ def write_layer(path: FilePath, values: np.ndarray, grid: Grid) -> None:
             sidecars |= _write_geotiff(draft, blocks, grid, path, dtype=values.dtype, nodata=np.nan)
 
 
-def write_cells(
-    path: FilePath, rows: np.ndarray, columns: np.ndarray, values: np.ndarray, grid: Grid
-) -> None:
-    """A GeoTIFF that is 0 but for these cells, and costs only the tiles that hold them."""
+def write_window(path: FilePath, values: np.ndarray, grid: Grid, window: Window) -> None:
+    """A GeoTIFF whose cells are missing but for the window's, and cost nothing."""
+    blocks = [(window.rows.start, window.columns.start, values)]
+    _write_part(path, blocks, grid, window, dtype=values.dtype, nodata=np.nan)
+
+
+def write_cells(path: FilePath, cells: np.ndarray, values: np.ndarray, grid: Grid) -> None:
+    """A GeoTIFF that is 0 but for these flat cells, and costs only the tiles that hold them."""
+    rows, columns = np.divmod(cells, grid.columns)
 
     def tiles() -> Iterator[Block]:
         numbers = rows // TILE * grid.columns + columns // TILE
         order = numbers.argsort()
         for own in filter(len, np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1)):
-            top, left = (int(place[own[0]]) // TILE * TILE for place in (rows, columns))
-            tile = np.zeros((TILE, TILE), values.dtype)
+            top, left = rows[own].min(), columns[own].min()
+            tile = np.zeros([np.ptp(place[own]) + 1 for place in (rows, columns)], values.dtype)
             tile[rows[own] - top, columns[own] - left] = values[own]
-            yield top, left, tile[: grid.rows - top, : grid.columns - left]
+            yield int(top), int(left), tile
 
+    spans = [(place.min(), place.max() + 1) if len(cells) else (0, 1) for place in (rows, columns)]
+    _write_part(path, tiles(), grid, Window.of(*spans[0], *spans[1]), dtype=values.dtype)
+
+
+def _write_part(
+    path: FilePath, blocks: Iterable[Block], grid: Grid, window: Window, **options: Any
+) -> None:
+    """The blocks lie in the window, to which a vast grid is cropped."""
+    if grid.rows * grid.columns > MOST_CELLS:
+        first_row, _, first_column, _ = window.edges
+        blocks = ((top - first_row, left - first_column, values) for top, left, values in blocks)
+        grid = grid.window(*window)
     is_sparse = grid.rows * grid.columns > SPARSE_CELLS
     with _replacing_raster(path) as (draft, sidecars):
-        options = {"dtype": values.dtype, "sparse_ok": is_sparse}
-        sidecars |= _write_geotiff(draft, tiles(), grid, path, **options)
+        sidecars |= _write_geotiff(draft, blocks, grid, path, sparse_ok=is_sparse, **options)
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from .features import Features
 from .grid import Grid
 from .placing import in_crs, on_grid, outline
 from .ruler import Ruler
-from .surroundings import Window
+from .window import Window
 
 ARC_SEGMENTS = 32  # To a quarter circle, which is then at most 0.03% too small.
 # An equidistant projection is true to 0.1% over a tile as wide as this.

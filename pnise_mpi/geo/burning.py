@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .grid import Grid
-from .surroundings import Window
+from .window import Window
 
 # Positions are rounded to this many decimals of a cell, which is above a reprojection's noise.
 DECIMALS = 7
@@ -39,14 +39,8 @@ class Segments(NamedTuple):
 def touched(shapes: Any, grid: Grid, window: Window | None = None) -> np.ndarray:
     """A mask of the cells of the grid, or of its window, that any shapely geometry touches."""
     if window:
-        # One cell more, since a grid's outer edge is inside it and a window's is not.
-        rows, columns = window
-        wider = (
-            slice(rows.start, min(rows.stop + 1, grid.rows)),
-            slice(columns.start, min(columns.stop + 1, grid.columns)),
-        )
-        mask = touched(shapes, grid.window(*wider))
-        return mask[: rows.stop - rows.start, : columns.stop - columns.start]
+        wider = window.padded(1, grid)  # A grid's outer edge is inside it, but a window's is not.
+        return touched(shapes, grid.window(*wider))[window.within(wider)]
     changes = np.zeros(grid.rows * grid.columns + 1, np.int32)
     for begin in range(0, len(shapes), SHAPES_AT_ONCE):
         runs = _runs(shapes[begin : begin + SHAPES_AT_ONCE], grid)

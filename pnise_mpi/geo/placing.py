@@ -11,7 +11,8 @@ from .burning import simple_parts
 from .crs import map_unit, parse_crs, same_crs, transformer
 from .features import Features
 from .grid import Grid
-from .surroundings import Window, surroundings
+from .surroundings import surroundings
+from .window import Window
 
 log = logging.getLogger("pnise_mpi")
 # An edge is straight in its file's own system, so it is cut this finely before it is projected.

@@ -7,8 +7,8 @@ import numpy as np
 from .crs import horizontal, same_crs, transformer
 from .grid import Grid
 from .ruler import Ruler
+from .window import Window
 
-Window = tuple[slice, slice]  # Rows and columns of a grid.
 SAMPLES = 33  # Along each side of the map.
 WIDEST_DEGREES = 90  # A map that spans more has no surroundings worth telling from the rest.
 

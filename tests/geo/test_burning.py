@@ -9,6 +9,7 @@ from scipy.ndimage import label
 
 from pnise_mpi.geo.burning import cells_by_shape, touched
 from pnise_mpi.geo.grid import Grid
+from pnise_mpi.geo.window import Window
 
 PLAIN = Grid(6, 8, (1.0, 0.0, 0.0, 0.0, 1.0, 0.0))  # x is the column and y the row.
 ROTATED = Grid(9, 7, (24.0, 7.0, 5e5, 7.0, -24.0, 4e6))
@@ -80,6 +81,6 @@ def test_an_unbroken_lines_cells_share_edges_and_all_touch_it(points):
 
 @given(st.lists(CORNERS, min_size=3, max_size=5, unique=True), st.integers(1, 6), st.integers(2, 8))
 def test_a_window_has_the_cells_of_the_whole_grid(points, bottom, right):
-    window, points = (slice(0, bottom), slice(1, right)), np.array(points) / 2
+    window, points = Window.of(0, bottom, 1, right), np.array(points) / 2
     for shape in (shapely.LineString(points), shapely.MultiPoint(points).convex_hull):
         assert (touched([shape], PLAIN, window) == touched([shape], PLAIN)[window]).all()

@@ -11,8 +11,6 @@ from ...storage.atomic import FilePath
 from ..choosing.selection import Chosen
 from ..showing.steps import Steps
 
-MOST_CELLS = 2**32  # A larger map is cropped to the routes, or a GIS would take minutes to open it.
-
 
 def write_density(output: FilePath, chosen: Chosen, objectives: int, grid: Grid) -> None:
     """With two objectives every route counts the same. Otherwise every pair does."""
@@ -23,11 +21,7 @@ def write_density(output: FilePath, chosen: Chosen, objectives: int, grid: Grid)
         shares = [frontier.share[list(picks)] for frontier, picks in chosen if picks]
         weights, total = np.concatenate([[], *shares]), len(shares)
     cells, sums = _crossed(routes, weights, grid)
-    rows, columns = np.divmod(cells, grid.columns)
-    if grid.rows * grid.columns > MOST_CELLS and len(cells):
-        down, across = (slice(int(v.min()), int(v.max()) + 1) for v in (rows, columns))
-        grid, rows, columns = grid.window(down, across), rows - down.start, columns - across.start
-    write_cells(output, rows, columns, (sums / max(total, 1)).astype(np.float32), grid)
+    write_cells(output, cells, (sums / max(total, 1)).astype(np.float32), grid)
 
 
 def _crossed(

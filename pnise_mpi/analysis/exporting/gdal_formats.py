@@ -26,6 +26,8 @@ FEWER = "choose fewer routes, as with --supported or --shortlist N"
 # A Shapefile's field has a name of at most 10 characters, and text of at most 254 bytes.
 SHORT_NAMES = {
     "exchange_rate": "rate",
+    "extra_percent": "extra_pct",
+    "overlap_percent": "overlap",
     "sharpest_turn": "sharpest",
     "source_feature": "source",
     "target_feature": "target",

@@ -3,6 +3,7 @@
 import struct
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
@@ -45,16 +46,26 @@ class Lines:
     kind = "LineString"
 
     def __init__(self, routes: Sequence[Route], ground: Ground) -> None:
-        self.grid, self._routes = ground.grid, routes
+        self.grid, self._routes, self._ground = ground.grid, routes, ground
         self.point_count = sum(len(route.nodes) for route in routes)
-        self._nodes = np.unique(np.array([route.nodes[0] for route in routes], np.int64))
-        for steps in map(Steps, batches(routes, lambda route: len(route.nodes))):
-            self._nodes = np.unique(np.concatenate([self._nodes, steps.tails, steps.heads]))
-        self._xy = ground.xy(self._nodes).astype("<f8")
+
+    @cached_property
+    def _nodes(self) -> np.ndarray:
+        nodes = np.unique(np.array([route.nodes[0] for route in self._routes], np.int64))
+        for steps in map(Steps, batches(self._routes, lambda route: len(route.nodes))):
+            nodes = np.unique(np.concatenate([nodes, steps.tails, steps.heads]))
+        return nodes
+
+    @cached_property
+    def _xy(self) -> np.ndarray:
+        return self._ground.xy(self._nodes)
 
     def wkb(self) -> Iterator[bytes]:
-        for path in self._paths():
-            yield struct.pack("<BII", 1, 2, len(path)) + self._xy.take(path, axis=0).tobytes()
+        if self._ground.places is None:  # A cell is quicker to place than to look up.
+            lines = (self._ground.xy(_two_or_more(route.nodes)) for route in self._routes)
+        else:
+            lines = (self._xy.take(path, axis=0) for path in self._paths())
+        return (struct.pack("<BII", 1, 2, len(xy)) + xy.astype("<f8").tobytes() for xy in lines)
 
     def geojson(self) -> Iterator[str]:
         points = geojson_points(self._xy, self.grid)
@@ -79,9 +90,7 @@ class Lines:
         return ("".join(texts[path].tolist()) for path in self._paths())
 
     def _paths(self) -> Iterator[np.ndarray]:
-        for route in self._routes:
-            path = self._nodes.searchsorted(route.nodes)
-            yield path if len(path) > 1 else path.repeat(2)  # A line needs two points.
+        return (self._nodes.searchsorted(_two_or_more(route.nodes)) for route in self._routes)
 
 
 class Areas:
@@ -131,6 +140,11 @@ class Areas:
             if self.grid.has_lonlat and area.bounds[2] - area.bounds[0] > 180:
                 parts = [side for part in parts for side in cut_polygon(part)]
             yield shapely.orient_polygons(shapely.MultiPolygon(parts))
+
+
+def _two_or_more(nodes: np.ndarray) -> np.ndarray:
+    """A line needs two points."""
+    return nodes if len(nodes) > 1 else nodes.repeat(2)
 
 
 def _spelled(template: str, points: np.ndarray) -> np.ndarray:

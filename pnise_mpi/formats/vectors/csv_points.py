@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...geo.features import Features
+from .. import numerals
 from ..csv_rows import Dialect
 from ..grids.sidecars import read_projection
 from ..tables import Columns, open_sheet
@@ -52,9 +53,18 @@ def read_csv_points(name: VectorName, file: Path, dialect: Dialect) -> Features:
                 f"{table.where(row)}: {x[row]:.10g}, {y[row]:.10g} is no longitude and latitude; "
                 "are the columns swapped, or should they be named x and y?"
             )
-    fields = {
-        title: np.array([cell or None for cell in table.cells[role]], object)
-        for role, title in titles.items()
-    }
+    # The coordinates show which of 1.000 and 1,000 is a thousand.
+    written = "".join(table.cells[axes[0]] + table.cells[axes[1]])
+    marks = [mark for mark in ".," if mark in written]
+    usual = "," if table.delimiter == ";" else "."
+    decimal = dialect.decimal or (marks[0] if len(marks) == 1 else usual)
+    fields = {title: _column(table.cells[role], decimal) for role, title in titles.items()}
     fields |= {table.titles[axes[0]]: x, table.titles[axes[1]]: y}
     return Features(str(name), shapely.points(x, y), np.arange(len(x)) + 1, fields, crs)
+
+
+def _column(cells: list[str], decimal: str) -> np.ndarray:
+    """Text, so that 007 stays a name. Numbers get a decimal point and no other marks."""
+    if all(numerals.FORMS[decimal].fullmatch(cell) for cell in cells if cell):
+        cells = [cell.translate(numerals.TO_PYTHON[decimal]) for cell in cells]
+    return np.array([cell or None for cell in cells], object)

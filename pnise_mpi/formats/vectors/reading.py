@@ -11,7 +11,8 @@ from ...geo.crs import parse_crs
 from ...geo.features import Features, repaired
 from ...geo.grid import Grid
 from ...geo.placing import in_crs, on_grid
-from ...geo.surroundings import Window, surroundings
+from ...geo.surroundings import surroundings
+from ...geo.window import Window
 from ...storage.atomic import FilePath
 from ..csv_rows import Dialect
 from ..text import open_bytes

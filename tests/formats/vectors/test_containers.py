@@ -83,7 +83,7 @@ def test_a_table_of_points():
     lon, lat = GRID.to_lonlat(x, y)
     tables = [
         f"name,kv,lon,lat\nA,69,0,0\nB,230,{lon},{lat}\n",
-        f"Sites\n\nLatitude;Longitude;Name;kV\n{lat};{lon};B;230\n".replace(".", ","),
+        f"Sites\n\nLatitude;Longitude;Name;kV\n{lat};{lon};B;".replace(".", ",") + "1.000",
         f"X (m)\tY (m)\tname\tkv\n{x}\t{y}\tB\t1000\n",
         f'WKT,name,kv\n"POINT ({x} {y})",B,230\n',
     ]

@@ -11,6 +11,7 @@ from pnise_mpi.formats.vectors import read_features_near, read_features_on
 from pnise_mpi.geo.buffers import buffered
 from pnise_mpi.geo.burning import touched
 from pnise_mpi.geo.grid import Grid
+from pnise_mpi.geo.window import Window
 from tests.vector_files import GRID, UTM, write_features
 
 
@@ -48,7 +49,7 @@ def test_a_window_reads_and_burns_only_what_reaches_it(path, crs):
         "LINESTRING (75 5, 76 5)",
     ]
     write_features(path, shapes, crs, n=[1, 2, 3])
-    window = slice(10, 20), slice(8, 24)
+    window = Window.of(10, 20, 8, 24)
     features = read_features_near(path, GRID, 420, window)
     assert sorted(features.field("n")) == [1, 2]
     whole = touched(buffered(read_features_on(path, GRID).shapes, 420, GRID), GRID)
