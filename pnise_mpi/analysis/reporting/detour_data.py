@@ -37,7 +37,7 @@ def detour_data(
         "firstLimit": max(narrow, default=LIMITS[0]),
         "basis": _basis(list(picks)),
     }
-    if preview := description.preview:
+    if preview := description.preview_of(description.queries.index(frontier.name)):
         for axis in (0, 1):
             levels = np.minimum.reduceat(levels, range(0, levels.shape[axis], preview.step), axis)
         return {**data, "levels": levels}

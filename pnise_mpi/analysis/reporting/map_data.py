@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 
 from ...geo.crs import map_unit
-from ...geo.preview import BARRIER
+from ...geo.grid import Grid
+from ...geo.preview import BARRIER, Preview
 from ...result import Description
-from ..showing.route_lines import Ground, preview_transform
-from .route_web import RouteWeb
+from ..showing.route_lines import Ground
+from .run_facts import short_names
 
-LATTICE_SIZE = 49
-MOST_LABELS = 12  # An end with more features than this has only the one in use named.
+LATTICE_SIZE, WINDOW_LATTICE_SIZE = 49, 13
+Box = np.ndarray  # The least x and y, and then the greatest.
 
 
 def length_unit(description: Description, ground: Ground | None) -> str | None:
@@ -22,57 +23,70 @@ def length_unit(description: Description, ground: Ground | None) -> str | None:
 
 
 def map_data(ground: Ground) -> dict[str, Any]:
-    description = ground.description
     data = {
-        "extent": np.ravel(ground.extent()).tolist(),
-        "aspect": ground.aspect(),
         "inDegrees": ground.grid.is_geographic,
+        "hasLonLat": ground.grid.has_lonlat,
         "unitLength": map_unit(ground.crs) if ground.crs else 1.0,
-        "earth": _earth(ground) if ground.grid.has_lonlat else None,
         "dots": ground.dots().astype(np.float64),
     }
-    if (grid := description.grid) and (preview := description.preview):
-        a, b, c, d, e, f = grid.affine
-        data |= {"cells": (a, d, b, e, c, f), "shape": (grid.rows, grid.columns)}
-        data["preview"] = {
-            "levels": list(preview.levels),
-            "height": preview.levels.shape[1],
-            "width": preview.levels.shape[2],
-            "transform": preview_transform(description),
-            "ranges": preview.ranges.tolist(),
-            "hasBarriers": bool((preview.levels[0] == BARRIER).any()),
-        }
+    if grid := ground.description.grid:
+        data |= {"cells": pixels_of(grid, 1, 0, 0), "shape": (grid.rows, grid.columns)}
     return data
 
 
-def _earth(ground: Ground) -> dict[str, Any]:
+def pixels_of(grid: Grid, step: int, top: int, left: int) -> list[float]:
+    """From pixels of `step` cells a side to map coordinates, in a canvas's order."""
+    a, b, _, d, e, _ = grid.affine
+    return [step * a, step * d, step * b, step * e, *map(float, grid.xy(top, left))]
+
+
+def area_data(ground: Ground, query: int, box: Box) -> dict[str, Any]:
+    """All of the map or, on a large raster, the query's window and the `box` that it opens on."""
+    description, (low, high) = ground.description, ground.extent()
+    if description.windows:
+        top, bottom, left, right = description.window_of(query).edges
+        corners = ground.grid.xy(np.repeat([top, bottom], 2), np.tile([left, right], 2))
+        points = np.vstack([np.column_stack(corners), box])
+        low, high = points.min(axis=0), points.max(axis=0)
+    latitude = (low[1] + high[1]) / 2 if ground.grid.is_geographic else 0
+    size = WINDOW_LATTICE_SIZE if description.windows else LATTICE_SIZE
+    preview = description.preview_of(query)
+    return {
+        "extent": [*low.tolist(), *high.tolist()],
+        "aspect": float(1 / max(np.cos(np.radians(latitude)), 0.05)),
+        "earth": _earth(ground.grid, low, high, size) if ground.grid.has_lonlat else None,
+        "preview": preview and _preview(preview, ground),
+    }
+
+
+def _earth(grid: Grid, low: np.ndarray, high: np.ndarray, size: int) -> dict[str, Any]:
     """The upward direction at each point of a lattice, from which web/map/earth.js works."""
-    (left, bottom), (right, top) = ground.extent()
-    x, y = np.meshgrid(*np.linspace([left, bottom], [right, top], LATTICE_SIZE).T)
-    lon, lat = np.radians(ground.grid.to_lonlat(x.ravel(), y.ravel()))
+    x, y = np.meshgrid(*np.linspace(low, high, size).T)
+    lon, lat = np.radians(grid.to_lonlat(x.ravel(), y.ravel()))
     with np.errstate(invalid="ignore"):  # A map's corners may lie off the globe.
         normals = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
-    return {"size": LATTICE_SIZE, "normals": np.column_stack(normals)}
+    return {"size": size, "normals": np.column_stack(normals)}
 
 
-def feature_labels(query: int, ground: Ground) -> list[dict[str, Any]]:
-    """The names of the features that routes may start or end on, each at one of its cells."""
-    description, labels = ground.description, []
-    for end, (names, owners) in zip((0, -1), description.end_features[query], strict=True):
-        for owner in np.unique(owners) if 0 < len(names) <= MOST_LABELS else ():
-            cells = description.stops[query][end][owners == owner]
-            labels.append({"name": names[owner], "xy": ground.xy(cells[[len(cells) // 2]])[0]})
-    return labels
+def _preview(preview: Preview, ground: Ground) -> dict[str, Any]:
+    names, step = short_names(ground.description), preview.step
+    coarse = (
+        f"The background is coarser than the routes: each of its squares is {step} by {step} "
+        "cells, so a barrier or a dear spot may look wider than it is, and a gap in one shut."
+    )
+    return {
+        "levels": list(preview.levels),
+        "height": preview.levels.shape[1],
+        "width": preview.levels.shape[2],
+        "transform": pixels_of(ground.grid, step, preview.top, preview.left),
+        "legends": [_legend(name, *span) for name, span in zip(names, preview.ranges, strict=True)],
+        "hasBarriers": bool((preview.levels[0] == BARRIER).any()),
+        "note": coarse if step > 1 else "",
+    }
 
 
-def stop_data(stop: np.ndarray, web: RouteWeb, ground: Ground) -> dict[str, Any]:
-    """The nodes of an end or a via stop that routes visit and, if it has several, all of them."""
-    data = {"visited": np.flatnonzero(np.isin(web.nodes, stop)).astype(np.uint32)}
-    if len(stop) == 1:
-        return data
-    if not ground.description.grid:
-        return {**data, "xy": ground.xy(stop).astype(np.float64)}
-    rows, columns = np.divmod(stop, ground.grid.columns)
-    starts = np.flatnonzero((np.diff(stop, prepend=-2) != 1) | (columns == 0))
-    runs = np.column_stack([rows[starts], columns[starts], np.diff(starts, append=len(stop))])
-    return {**data, "runs": runs.astype(np.uint32)}
+def _legend(name: str, low: float, high: float) -> list[str]:
+    """The words on either side of the ramp. A preview's range leaves out the rarest costs."""
+    if low == high:
+        return [f"Cost of a cell in {name}: {low:,.6g} nearly everywhere"]
+    return [f"Cost of a cell in {name}: {low:,.6g} or less", f"{high:,.6g} or more"]

@@ -1,72 +1,109 @@
-"""The shortlist, the solution and the budget with which the page opens."""
+"""The shortlist, the solution and the limits with which the page opens, and solutions' notes."""
 
 import math
 import re
 from typing import Any
 
-from ...result import Description, Frontier
-from ..choosing.limits import Limits
-from ..choosing.scales import best_corner, knee, landmarks, scaled
+import numpy as np
+
+from ...result import Frontier, Result, description_of
+from ..choosing.caveats import is_exact
+from ..choosing.limits import budget_of
+from ..choosing.scales import ends, knee, landmarks, preferred
 from ..choosing.selection import Picks, Selection
 from .run_facts import short_names
+from .standing import found
 
-LEANING = 0.75  # The preference of the corners that an unasked shortlist has beside the knee.
+LEANING = 0.75  # The weight of one objective, in the corners that an unasked shortlist has.
 ASKED = ("best for", "best with")  # How the reasons start that come from a weight or a limit.
 WORTH_A_NOTE = (*ASKED, "leans")
+MOST_NEEDED = 500  # A longer first shortlist is thinned with the rest.
 
 
-def opening_data(
-    frontier: Frontier, picks: Picks, selection: Selection, description: Description
-) -> dict[str, Any]:
-    """The first shortlist, with the reasons for its entries, and what is chosen at first."""
-    if not len(frontier):
-        return {"reasons": [], "chosen": None, "budget": None, "preference": None}
-    limits = selection.limits
-    if frontier.scope == "budget" and not limits.given:
-        most_z1, most_z2 = (most if math.isfinite(most) else None for most in frontier.budget)
-        limits = Limits(max_z1=most_z1, max_z2=most_z2)
-    if selection.is_everything:
-        picks = _unasked_picks(frontier, limits, description)
-    # The page finds the ends and the knee by itself.
-    reasons = {
-        index: [_as_note(why, description) for why in given if why.startswith(WORTH_A_NOTE)]
-        for index, given in picks.items()
-    }
-    asked = [index for index, given in picks.items() if any(w.startswith(ASKED) for w in given)]
-    balanced = knee(frontier, description)
-    chosen = next(iter(asked or ([balanced] if balanced in picks else picks)), balanced)
-    preference = 0.5 if chosen == balanced else None
-    if any(why.startswith("best for preference") for why in picks.get(chosen, [])):
-        preference = selection.preference
-    return {
-        "reasons": sorted(reasons.items()),
-        "chosen": chosen,
-        "budget": _budget(limits, description),
-        "preference": preference,
-    }
+def balanced(objectives: int) -> list[float]:
+    """The knee's preference, as the page holds it."""
+    return [0.5] if objectives == 2 else [1.0] * objectives
 
 
-def _as_note(reason: str, description: Description) -> str:
-    names, signed = short_names(description), reason.replace("<=", "≤").replace(">=", "≥")
-    return re.sub(r"\bz([12])\b", lambda found: names[int(found[1]) - 1], signed)
+class Opening:
+    def __init__(
+        self, result: Result, frontier: Frontier, picks: Picks, selection: Selection
+    ) -> None:
+        self._result, self._frontier = result, frontier
+        self._description = description = description_of(result)
+        self._limits = selection.limits if selection.limits.given else budget_of(frontier)
+        self._picks = picks = self._unasked_picks() if selection.is_everything else picks
+        self._knee = knee(frontier, description)
+        asked = [i for i, reasons in picks.items() if any(r.startswith(ASKED) for r in reasons)]
+        self._chosen = next(iter(asked or ([] if self._knee in picks else picks)), self._knee)
+        listed = [*picks] if len(picks) <= MOST_NEEDED else asked
+        self.needed = {*listed, *ends(frontier, description), self._knee, self._chosen}
 
+        count = len(description.objectives)
+        self.preference = balanced(count) if self._chosen == self._knee else None
+        if selection.preference is not None:
+            given = np.ravel(selection.preference).tolist()
+            is_its_answer = preferred(frontier, description, selection.preference) == self._chosen
+            if is_its_answer and len(given) == len(balanced(count)):
+                self.preference = given
 
-def _unasked_picks(frontier: Frontier, limits: Limits, description: Description) -> Picks:
-    """The ends, the knee, a corner on either side of it, and the answer to the run's budget."""
-    picks: Picks = {index: [] for index in landmarks(frontier, description)}
-    first, second = scaled(frontier, description)
-    for weight, name in ((LEANING, "z1"), (1 - LEANING, "z2")):
-        index = best_corner(weight * first + (1 - weight) * second, frontier)
-        picks.setdefault(index, [f"leans to {name}"])
-    if (within := limits.best(frontier, description)) is not None:
-        picks[within] = [f"best with {limits}"]
-    return picks
+    def data(self, place: dict[int, int]) -> dict[str, Any]:
+        """`place` gives the page's number for each solution that it has."""
+        return {
+            "opening": {
+                "chosen": place[self._chosen],
+                "limits": self._controlled_limits(),
+                "preference": self.preference,
+                "shortlist": sorted(place[index] for index in self._picks if index in place),
+            },
+            "notesByIndex": [(place[index], notes) for index, notes in self._notes().items()],
+        }
 
+    def _unasked_picks(self) -> Picks:
+        """The ends, the knee, a corner towards each end, and the answer to the run's budget."""
+        frontier, description = self._frontier, self._description
+        picks: Picks = {index: [] for index in landmarks(frontier, description)}
+        count = len(description.objectives)
+        for objective in range(count if count > 1 else 0):
+            weights = [(1 - LEANING) / (count - 1)] * count
+            weights[objective] = LEANING
+            index = preferred(frontier, description, weights)
+            picks.setdefault(index, [f"leans to z{objective + 1}"])
+        if (within := self._limits.best(frontier, description)) is not None:
+            picks[within] = [f"best with {self._limits}"]
+        return picks
 
-def _budget(limits: Limits, description: Description) -> dict[str, Any] | None:
-    """The page's control holds one limit, on the side that makes an objective better."""
-    for objective, maximised in enumerate(description.maximize):
-        name = f"{'min' if maximised else 'max'}_z{objective + 1}"
-        if list(limits.given) == [name] and math.isfinite(limits.given[name]):
-            return {"objective": objective, "limit": limits.given[name]}
-    return None
+    def _notes(self) -> dict[int, list[str]]:
+        description, notes = self._description, dict[int, list[str]]()
+        for objective, index in enumerate(ends(self._frontier, description)):
+            best = "most" if description.maximize[objective] else "least"
+            notes.setdefault(index, []).append(f"{best} z{objective + 1}{found(self._frontier)}")
+        notes.setdefault(self._knee, ["knee"])
+        for index, reasons in self._picks.items():
+            for reason in reasons:
+                if reason.startswith(WORTH_A_NOTE):
+                    notes.setdefault(index, []).append(self._qualified(reason, index))
+        names = short_names(description)
+        return {
+            index: [re.sub(r"\bz(\d)\b", lambda key: names[int(key[1]) - 1], note) for note in own]
+            for index, own in notes.items()
+        }
+
+    def _qualified(self, reason: str, index: int) -> str:
+        """A reason claims no more than the run proves."""
+        frontier, reason = self._frontier, reason.replace("<=", "≤").replace(">=", "≥")
+        if not reason.startswith("best with"):
+            return reason.replace("best", f"best{found(frontier)}")
+        if is_exact(self._result, frontier, self._limits):
+            return reason
+        is_best_supported = frontier.complete and frontier.supported[index]
+        return reason.replace("best", "best supported only," if is_best_supported else "best found")
+
+    def _controlled_limits(self) -> list[dict[str, Any]]:
+        """The page's controls limit the worse side of an objective; of two, only one at a time."""
+        signs, limits = self._description.signs, list(self._limits)
+        if len(signs) < 2 or (len(signs) == 2 and len(limits) > 1):
+            return []
+        if not all(side == signs[k] and math.isfinite(value) for k, side, value in limits):
+            return []
+        return [{"objective": objective, "limit": value} for objective, _, value in limits]

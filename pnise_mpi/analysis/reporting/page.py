@@ -1,27 +1,29 @@
 """`pnise report`: one HTML file that needs nothing else."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
 from ...result import Result, description_of
-from ...storage.atomic import FilePath, check_output, check_suffix, replacing
+from ...storage.atomic import FilePath, check_not_an_input, check_output, check_suffix, replacing
 from ..choosing.caveats import WHOLE_FRONT_KINDS, caveat, is_continuous, warn_if_incomplete
 from ..choosing.selection import Source, opened, path_of, select
 from ..choosing.solve_command import solve_command
 from ..comparing.detours import solved_problem
+from ..lines.drawn import line_files
+from ..lines.scoring import scored_lines
 from ..showing.route_lines import Ground, ground_of
 from ..showing.solution_rows import objective_titles
-from ..wording import noun, objective_names
+from ..wording import ROUNDING, noun, objective_names
 from .assembly import html_page
+from .colours import colouring
 from .crossings_data import crossings_data
 from .detour_data import detour_data
-from .frontier_data import frontier_data
 from .map_data import length_unit, map_data
-from .opening import opening_data
-from .route_web import RouteWeb
-from .run_facts import run_facts, scope_options, short_names
+from .opening import balanced
+from .pair import Pair
+from .repeating import repeating
+from .run_facts import run_facts, short_names
 
 
 def report(
@@ -35,6 +37,7 @@ def report(
     nodata: Sequence[float] = (),
     encoding: str | None = None,
     detours: bool = False,
+    lines: Any = None,
     problem: Any = None,
     inputs: Sequence[FilePath] | None = None,
     coordinates: FilePath | None = None,
@@ -45,10 +48,12 @@ def report(
     """Write a page in which to compare solutions. Those that are chosen make its shortlist.
 
     `crossings` and the five options after it are as for the function of that name. `detours` adds
-    that map as a layer; it reads the run's files again, or `inputs`, unless given the `problem`.
+    that map as a layer, and `lines` sets drawn lines beside the routes. Both read the run's files
+    again, or `inputs`, unless given the `problem`.
     """
     check_suffix(output, (".html", ".htm"))
     path, result = path_of(result), opened(result)
+    check_not_an_input(output, line_files(lines))
     check_output(output, overwrite)
     description = description_of(result)
     ground = ground_of(description, coordinates, crs)
@@ -60,27 +65,33 @@ def report(
         "encoding": encoding,
     }
     _check_layer("crossings", crossings is not None, of_classes, ground)
-    _check_layer("detours", detours, {"inputs": inputs}, ground)
+    _check_layer("detours", detours, {}, ground)
+    if inputs and not detours and lines is None:
+        raise InputError("--inputs has no effect without --detours or --lines")
     chosen_by, chosen = select(result, selection, path)
-
-    webs = {f: RouteWeb(f.solutions) for f, _ in chosen if description.ends and len(f)}
-    pairs = {f: frontier_data(result, f, webs.get(f), ground) for f, _ in chosen}
-    for frontier, picks in chosen:
-        pairs[frontier]["opening"] = opening_data(frontier, picks, chosen_by, description)
-    if ground and webs and crossings is not None:
-        crossed = crossings_data(list(webs.values()), ground, crossings, of_classes)
-        for frontier, part in zip(webs, crossed, strict=True):
-            pairs[frontier]["routes"]["crossings"] = part
-    if ground and detours:
+    if detours:
         problem = solved_problem(result, path, problem, inputs)
-        for frontier in webs:
-            pairs[frontier]["detours"] = detour_data(result, frontier, chosen_by, problem, ground)
-    data = {
-        **_run_data(result, ground),
-        "hasChoices": not chosen_by.is_everything,
-        "crossings": crossings and Path(crossings).name,
-        "frontiers": list(pairs.values()),
-    }
+    scored = scored_lines(
+        result, lines, ground, path=path, pair=chosen_by.pair, problem=problem, inputs=inputs
+    )
+
+    pairs = [Pair(result, f, picks, chosen_by, scored, ground) for f, picks in chosen]
+    routed = [pair for pair in pairs if pair.web]
+    data = {**_run_data(result, ground), "hasChoices": not chosen_by.is_everything}
+    if ground:
+        data["map"] = map_data(ground) | {"areas": []}
+        for pair in routed:
+            pair.place_on_map(ground, data["map"]["areas"])
+            if detours:
+                pair.data["detours"] = detour_data(
+                    result, pair.frontier, chosen_by, problem, ground
+                )
+    if ground and routed and crossings is not None:
+        segments = [pair.segments(ground) for pair in routed]
+        crossed, data["crossings"] = crossings_data(segments, ground, crossings, of_classes)
+        for pair, part in zip(routed, crossed, strict=True):
+            pair.data["routes"]["crossings"] = part
+    data["frontiers"] = [pair.data for pair in pairs]
     with replacing(output) as draft:
         draft.write_text(html_page(data), "utf-8")
     warn_if_incomplete(result)
@@ -104,13 +115,14 @@ def _run_data(result: Result, ground: Ground | None) -> dict[str, Any]:
         "lengthUnit": length_unit(description, ground),
         "continuous": is_continuous(result),
         "hasWholeFront": description.kind in WHOLE_FRONT_KINDS,
-        "hasNamedValues": bool(description.labels and not description.ends),
+        "rounding": ROUNDING,
+        "balanced": balanced(len(description.objectives)),
+        "colouring": colouring(description),
         "caveat": caveat(result),
         "facts": run_facts(result, ground),
         "inputs": list(
             dict.fromkeys((file["name"], file["sha256"]) for file in description.inputs)
         ),
         "command": solve_command(result) or "",
-        "scopeOptions": scope_options(result.frontiers[0]),
-        "map": ground and map_data(ground),
+        "repeat": repeating(result),
     }

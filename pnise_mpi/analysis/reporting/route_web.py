@@ -4,6 +4,7 @@ Thousands of routes share nearly all their steps. So the page gets each distinct
 by its tail, and a route is its first node and which step it takes wherever there is a choice.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,8 @@ import numpy as np
 from ...result import Description, Route
 from ..showing.route_lines import Ground, node_names
 from ..showing.steps import Steps
+
+SHADE = 6  # Colours are rounded to this, since the page draws the steps of one colour together.
 
 
 class RouteWeb:
@@ -31,7 +34,15 @@ class RouteWeb:
         self.tails = self.nodes.searchsorted(tails[self._order])
         self.heads = self.nodes.searchsorted(heads[self._order])
 
-    def packed(self, description: Description, ground: Ground | None) -> dict[str, Any]:
+    def segments(self, ground: Ground) -> tuple[np.ndarray, np.ndarray]:
+        """Where each step starts and ends."""
+        xy = ground.xy(self.nodes).astype(np.float64)
+        return xy[self.tails], xy[self.heads]
+
+    def packed(
+        self, description: Description, ground: Ground | None, colours: np.ndarray
+    ) -> dict[str, Any]:
+        """`colours` has a row for each route."""
         first_step = self.tails.searchsorted(np.arange(len(self.nodes) + 1))
         data: dict[str, Any] = {
             "firstStep": first_step.astype(np.uint32),
@@ -46,10 +57,11 @@ class RouteWeb:
             # As text, since a browser's numbers would round a name of 64 bits.
             data["names"] = tuple(map(str, node_names(self.nodes, description)))
             data["namesAreNumbers"] = not description.labels
+            data["arcs"] = self._arcs().astype(np.uint32)
         if ground:
             xy = ground.xy(self.nodes).astype(np.float64)
             lengths = ground.metres(xy[self.tails], xy[self.heads])
-            data |= {"xy": xy, "lengths": lengths, "places": self._places()}
+            data |= {"xy": xy, "lengths": lengths, "colours": self._mean(colours)}
         if ground and ground.grid.has_lonlat:
             data["lonlat"] = ground.for_geojson(self.nodes)
         return data
@@ -65,23 +77,39 @@ class RouteWeb:
         return {"choices": np.concatenate(made), "firstChoice": first}
 
     def _links(self) -> np.ndarray:
-        """A number that a step shares only with its reverse: on a graph, its arc in the input."""
+        """A number for each stretch of ground, which a step shares only with its reverse.
+
+        Parallel arcs of a graph stay apart. Those that are only taken one way are paired in order
+        with those that are only taken the other, as the two directions of a road.
+        """
+        low, high = np.minimum(self.tails, self.heads), np.maximum(self.tails, self.heads)
+        keys = low * len(self.nodes) + high
         if self._routes[0].arcs is None:
-            low, high = np.minimum(self.tails, self.heads), np.maximum(self.tails, self.heads)
-            return np.asarray(np.unique(low * len(self.nodes) + high, return_inverse=True)[1])
+            return np.asarray(np.unique(keys, return_inverse=True)[1])
+        arcs, met = self._arcs().tolist(), Counter[tuple[int, int]]()
+        uses, links, numbers = Counter(arcs), np.zeros(len(arcs), int), dict[Any, int]()
+        for step in np.argsort(arcs).tolist():
+            way = int(self.tails[step]), int(self.heads[step])
+            met[way] += uses[arcs[step]] == 1
+            road = arcs[step] if uses[arcs[step]] > 1 else (keys[step], met[way])
+            links[step] = numbers.setdefault(road, len(numbers))
+        return links
+
+    def _arcs(self) -> np.ndarray:
+        """Each step's position in a graph's input."""
         arcs = np.zeros(self._step_count, np.int64)
         for route, steps in zip(self._routes, self._of_route, strict=True):
             arcs[steps] = np.asarray(route.arcs)
         return arcs[self._order]
 
-    def _places(self) -> np.ndarray:
-        """From 0 to 255: the mean place along the frontier of the routes that take each step."""
-        sums, counts = np.zeros((2, self._step_count))
-        for index, steps in enumerate(self._of_route):
-            sums[steps] += index
+    def _mean(self, colours: np.ndarray) -> np.ndarray:
+        """For each step, of the routes that take it."""
+        sums, counts = np.zeros((3, self._step_count)), np.zeros(self._step_count)
+        for colour, steps in zip(colours, self._of_route, strict=True):
             counts[steps] += 1
-        means = sums[self._order] / counts[self._order]
-        return (255 * means / max(len(self._of_route) - 1, 1)).astype(np.uint8)
+            for channel, value in zip(sums, colour, strict=True):
+                channel[steps] += value
+        return ((sums[:, self._order] / counts[self._order]).T // SHADE * SHADE).astype(np.uint8)
 
 
 def _directed_steps(routes: Sequence[Route]) -> tuple[np.ndarray, np.ndarray, list[np.ndarray]]:

@@ -1,6 +1,5 @@
-"""What was run, in words: the page's subtitle and its last section."""
+"""What was run, in words: the page's last section."""
 
-import math
 from datetime import UTC, datetime
 
 import numpy as np
@@ -9,10 +8,10 @@ from ... import __version__
 from ...geo.crs import horizontal, parse_crs
 from ...geo.ground import metres_between
 from ...problems.rules.wording import in_words
-from ...result import Description, Frontier, Result, description_of
+from ...result import Description, Result, description_of
 from ..cost_unit import cost_unit
 from ..showing.route_lines import Ground, node_names
-from ..wording import counted, distance, noun, number, objective_names
+from ..wording import counted, distance, number, objective_keys, objective_names
 
 Facts = list[tuple[str, str]]
 MOST_NAMES = 6
@@ -26,35 +25,7 @@ def short_names(description: Description) -> list[str]:
         name if len(name) <= LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
         for name in objective_names(description)
     ]
-    return names if names[0] != names[1] else ["z1", "z2"]
-
-
-def summary(frontier: Frontier, description: Description) -> str:
-    thing, supported = noun(description), int(frontier.supported.sum())
-    if not len(frontier):
-        return ""
-    if len(frontier) == 1 and frontier.complete:
-        return f"One {thing} is the best in both objectives"
-    if frontier.scope == "pareto":
-        extent = "the whole front" if frontier.complete else "part of the whole front"
-        return f"{counted(len(frontier), thing)}, {extent}; {supported:,} supported"
-    text = counted(supported, f"supported {thing}")
-    if frontier.scope == "budget":
-        limits = zip(objective_names(description), frontier.budget, strict=True)
-        terms = [f"{name} at most {most:,.10g}" for name, most in limits if math.isfinite(most)]
-        best = "exact best" if frontier.complete else "best found"
-        return f"{text}, and the {best} with {' and '.join(terms)}"
-    if not frontier.complete:
-        return f"{text} found so far"
-    return f"{text}: each is the best for some weighting of the two"
-
-
-def scope_options(frontier: Frontier) -> str:
-    """What a command needs, beyond the problem, to look for what this run did."""
-    if frontier.scope == "pareto":
-        return " --pareto"
-    limits = enumerate(frontier.budget, 1)
-    return "".join(f" --max-z{n} {most:.15g}" for n, most in limits if math.isfinite(most))
+    return names if len(set(names)) == len(names) else list(objective_keys(description))
 
 
 def stop_facts(query: int, description: Description, ground: Ground | None) -> Facts:
@@ -104,7 +75,7 @@ def run_facts(result: Result, ground: Ground | None) -> Facts:
     ending = "complete" if result.complete else f"stopped by {info['stop_reason']}"
     facts = [("Objectives", "\n".join(objectives)), ("Problem", _problem(description, ground))]
     if unit := cost_unit(description):
-        facts.append(("One unit of either objective", f"one {unit} through cells that cost 1"))
+        facts.append(("One unit of an objective", f"one {unit} through cells that cost 1"))
     if description.ends:
         facts.append(("Rules", "\n".join(in_words(description.rules)) or "none"))
     if ground:

@@ -4,6 +4,7 @@ from typing import Any
 
 from ...analysis.reporting.page import report
 from ..class_options import add_class_options
+from ..line_options import add_inputs, add_lines
 from ..selection_options import add_selection
 from ..shared_options import FLAG, add_placed_output
 
@@ -11,7 +12,7 @@ from ..shared_options import FLAG, add_placed_output
 def add_options(parser: Any) -> None:
     parser.epilog = (
         "The page holds every solution of the run. Those that you choose here are its first "
-        "shortlist; with no choice, that has the ends, the knee and a corner on each side of it."
+        "shortlist; with no choice, that has the ends, the knee and a corner towards each end."
     )
     add_placed_output(parser, "OUT.html")
     add = parser.add_argument
@@ -27,7 +28,8 @@ def add_options(parser: Any) -> None:
         help="add a map layer of where a route could run at little extra cost, at the chosen "
         "routes' weights or else the knee's; this reads the run's inputs again",
     )
-    add("--inputs", nargs="+", metavar="FILE", help="the run's input files, if they have moved")
+    add_lines(parser)
+    add_inputs(parser)
     add_class_options(parser)
     add_selection(parser)
 

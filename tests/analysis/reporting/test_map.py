@@ -1,23 +1,20 @@
 """The map: moving it, reading places and distances from it, its layers, and on a phone."""
 
-import base64
-import io
 import re
 
 import numpy as np
 import pyproj
 import pytest
-from PIL import Image
 
 import pnise_mpi
-from tests.analysis.reporting.reading import figure, map_picture, settle, shown
-
-
-def point_at(page, right, down):
-    """What the page says of the place this many pixels from the map's middle."""
-    box = page.locator("#map").bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2 + right, box["y"] + box["height"] / 2 + down)
-    return page.inner_text("#pointer").replace("\N{NO-BREAK SPACE}", " ")
+from tests.analysis.reporting.reading import (
+    figure,
+    map_picture,
+    map_pixels,
+    point_at,
+    settle,
+    shown,
+)
 
 
 def lon_lat(text):
@@ -95,8 +92,9 @@ def test_the_detour_layer_covers_the_cells_within_its_limit(opened, run_file):
         right, down = offset_of(page, *np.argwhere((low < percent) & (percent < high))[-1])
         for limit in (3, 10):
             page.select_option("#detour", str(limit))
-            picture = Image.open(io.BytesIO(base64.b64decode(map_picture(page).split(",")[1])))
-            red, _, blue, _ = picture.getpixel((box["width"] / 2 + right, box["height"] / 2 + down))
+            red, _, blue = map_pixels(page)[
+                int(box["height"] / 2 + down), int(box["width"] / 2 + right)
+            ]
             assert (red > blue + 40) == (high <= limit)
     assert "10% dearer" in page.inner_text("#legend")
 

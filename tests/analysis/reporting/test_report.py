@@ -49,22 +49,6 @@ def test_choices_make_a_shortlist_that_sorts_and_downloads(opened, run_file, tmp
     assert_same_features(features(page, "#download"), exported(run_file, tmp_path, routes=[2]))
 
 
-def test_the_address_keeps_what_is_chosen(opened, run_file):
-    page = opened(run_file, "#route=999&pin=x&list=1,-4,2.5&max-z2=NaN&preference=7")
-    assert "knee" in page.inner_text("#chosen") and list(table(page, "shortlist")) == ["1"]
-    page.click("#pin")
-    page.fill("#budget-limit", "300")
-    page.click("#list")
-    page.select_option("#units", "mi")
-    page.wait_for_url("**units=mi")
-    before = page.inner_text("#workspace")
-    page.reload()
-    page.wait_for_selector("#page")
-    assert page.inner_text("#workspace") == before and "Difference" in before
-    page.evaluate("location.hash = 'route=4'")
-    page.wait_for_selector("#chosen >> text=Route 4")
-
-
 def test_it_says_what_was_run_and_prints(opened, run_file):
     page = opened(run_file, "#pin=0")
     text = page.inner_text("#run")

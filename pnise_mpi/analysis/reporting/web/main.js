@@ -1,22 +1,27 @@
 // Puts the page together.
 
-function showPair(opened) {
-  const { frontier } = opened;
+function showPair(frontier, units = state.units) {
   byId("pair").selectedIndex = frontiers.indexOf(frontier);
-  byId("units").value = opened.units ?? state.units;
-  say("notice", frontier.count ? "" : frontier.failure || "Nothing has been found yet.");
+  byId("units").value = units;
+  say("notice", frontier.notice);
   byId("workspace").hidden = !frontier.count;
   showFacts(frontier);
-  update(opened);
+  update({ frontier, ...workOn.get(frontier), hovered: null, units });
+}
+
+function showAddress() {
+  const { frontier, units, misfits } = readAddress();
+  const text = `This report has nothing that fits part of the address: ${misfits.join(", ")}.`;
+  say("misfits", misfits.length ? text : "");
+  showPair(frontier, units);
 }
 
 function setUpHeader() {
   byId("pair-row").hidden = frontiers.length === 1 && !frontiers[0].name;
-  byId("pair").append(
-    ...frontiers.map(({ name, failure }) => new Option(name + (failure ? " (no route)" : ""))),
-  );
+  byId("pair").append(...frontiers.map(({ title }) => new Option(title)));
   byId("pair").onchange = (event) => {
-    showPair(opening(frontiers[event.target.selectedIndex]));
+    say("misfits", "");
+    showPair(frontiers[event.target.selectedIndex]);
     writeAddress();
   };
   byId("units-row").hidden = data.lengthUnit !== "m";
@@ -32,26 +37,30 @@ function setPrinting(printing) {
 
 byId("loading").hidden = true;
 byId("page").hidden = false;
+const hasChooser = OBJECTIVES.length > 1 || frontiers.some(({ lines }) => lines.length);
 byId("workspace").classList.toggle("mapless", !data.map);
+byId("workspace").classList.toggle("chartless", !hasChooser);
 showHeading();
 setUpHeader();
-setUpChart();
-setUpPreference();
-setUpBudget();
 setUpComparison();
 setUpShortlist();
 setUpDownloads();
-for (const [wanted, id, setUp] of [
+for (const [wanted, id, ...setUps] of [
+  [OBJECTIVES.length === 2, "trade-off", setUpChart, setUpPreference, setUpBudget],
+  [OBJECTIVES.length !== 2 && hasChooser, "weights-panel", setUpParallel],
+  [OBJECTIVES.length > 2, "weights-controls", setUpWeights, setUpLimits],
+  [OBJECTIVES.length === 3, "triangle-box", setUpTriangle],
   [data.map, "map-panel", setUpMap],
   [data.crossings, "crossings-panel", setUpCrossings],
   [!data.map?.cells, "solution-panel", setUpSolution],
 ]) {
   byId(id).hidden = !wanted;
-  if (wanted) setUp();
+  if (wanted) for (const setUp of setUps) setUp();
 }
-showPair(stateOfAddress());
-watch(["chosen", "pinned", "shortlist", "budget", "preference", "units"], writeAddressSoon);
-addEventListener("hashchange", () => showPair(stateOfAddress()));
+setUpTables();
+showAddress();
+watch([...WORK, "units"], writeAddress);
+addEventListener("hashchange", showAddress);
 addEventListener("beforeprint", () => setPrinting(true));
 matchMedia("print").onchange = (event) => setPrinting(event.matches);
 addEventListener("afterprint", () => setPrinting(false));

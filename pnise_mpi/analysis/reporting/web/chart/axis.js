@@ -30,6 +30,12 @@ class Axis {
     this.high = this.low + span;
   }
 
+  // Slide the view no farther than it takes to show a value clear of the edge.
+  reveal(value) {
+    const [near, far] = [0.06, 0.94].map((share) => this.from + share * (this.to - this.from));
+    this.hold(value, clamp(this.place(value), Math.min(near, far), Math.max(near, far)));
+  }
+
   valueAt(pixel) {
     return this.low + ((pixel - this.from) / (this.to - this.from)) * (this.high - this.low);
   }

@@ -32,7 +32,7 @@ function setUpChart() {
     if (Math.abs(wanted / x.zoom - 1) < 1e-6) return false;
     x.hold(x.valueAt(across), across, wanted);
     y.hold(y.valueAt(down), down, wanted);
-    drawSoon();
+    keepSomethingInView();
     return true;
   }
 
@@ -40,81 +40,80 @@ function setUpChart() {
     const { x, y } = plot;
     x.hold(x.low, x.from + right);
     y.hold(y.low, y.from + down);
+    keepSomethingInView();
+  }
+
+  function keepSomethingInView() {
+    const { frontier, x, y, drawn } = plot;
+    if (!drawn.some((index) => inView(plot, index))) {
+      const gap = (index) => {
+        const [across, down] = pointOf(plot, index);
+        return Math.hypot(across - (x.from + x.to) / 2, down - (y.from + y.to) / 2);
+      };
+      const closest = drawn.reduce((best, index) => (gap(index) < gap(best) ? index : best));
+      [x, y].forEach((axis, objective) => axis.reveal(frontier.values[objective][closest]));
+    }
     drawSoon();
   }
 
   function centreOnChosen(factor) {
     const wanted = clamp(plot.x.zoom * factor, 1, MOST_CHART_ZOOM);
+    const index = plot.drawn.includes(state.chosen) ? state.chosen : plot.frontier.knee;
     [plot.x, plot.y].forEach((axis, objective) =>
-      axis.hold(plot.frontier.values[objective][state.chosen], (axis.from + axis.to) / 2, wanted),
+      axis.hold(plot.frontier.values[objective][index], (axis.from + axis.to) / 2, wanted),
     );
     drawSoon();
   }
 
   function nearest(across, down) {
     let [best, least] = [null, REACH_PIXELS];
-    plot.frontier.solutions.forEach(({ supported }, index) => {
+    for (const index of plot.drawn) {
       const [x, y] = pointOf(plot, index);
-      if (Math.abs(x - across) > REACH_PIXELS || !inView(plot, index)) return;
+      if (Math.abs(x - across) > REACH_PIXELS || !inView(plot, index)) continue;
+      const { supported = true } = plot.frontier.solutions[index] ?? {};
       const gap = Math.hypot(x - across, y - down) + (supported ? 0 : SNAP_PIXELS);
       if (gap < least) [best, least] = [index, gap];
-    });
+    }
     return best;
   }
 
   onGestures(svg, {
     pan,
     zoom,
-    tap: (x, y) => choose(nearest(x, y) ?? state.chosen),
+    tap: (x, y) => choose(nearest(x, y)),
     hover: (x, y) => update({ hovered: nearest(x, y) }),
     leave: () => update({ hovered: null }),
   });
-  const stepBy = (steps) => () => choose(state.chosen + steps);
   const [zoomIn, zoomOut, showAll] = [2, 0.5, 0].map((factor) => () => centreOnChosen(factor));
-  const leap = (way) => () =>
-    choose(state.chosen + way * Math.max(10, Math.round(plot.frontier.count / 50)));
-  onKeys(svg, {
-    ArrowLeft: stepBy(-1),
-    ArrowUp: stepBy(-1),
-    ArrowRight: stepBy(1),
-    ArrowDown: stepBy(1),
-    PageUp: leap(-1),
-    PageDown: leap(1),
-    Home: stepBy(-Infinity),
-    End: stepBy(Infinity),
-    "+": zoomIn,
-    "=": zoomIn,
-    "-": zoomOut,
-    0: showAll,
-    p: () => togglePin(state.shown),
-  });
-  byId("chart-in").onclick = zoomIn;
-  byId("chart-out").onclick = zoomOut;
-  byId("chart-reset").onclick = showAll;
+  onKeys(svg, { ...choosingKeys(), "+": zoomIn, "=": zoomIn, "-": zoomOut, 0: showAll });
+  onZoomButtons(svg, { "chart-in": zoomIn, "chart-out": zoomOut, "chart-reset": showAll });
   new ResizeObserver(drawSoon).observe(svg);
 
   watch([], () => {
     const { frontier } = state;
-    const reach = frontier.triangles.flat();
+    const drawn = [...frontier.keys.keys()].filter((index) => frontier.hasValues(index));
     const [x, y] = OBJECTIVES.map(
       (k) =>
         new Axis([
-          frontier.values[k][0],
-          frontier.values[k].at(-1),
-          ...reach.map((corner) => corner[k]),
+          ...drawn.map((index) => frontier.values[k][index]),
+          ...frontier.triangles.flat().map((corner) => corner[k]),
         ]),
     );
-    plot = { frontier, x, y };
+    plot = { frontier, x, y, drawn };
     showChartKey(frontier);
   });
   watch(["printing"], draw);
   watch(["chosen"], () => inView(plot, state.chosen) || centreOnChosen(1));
-  watch(["shown", "pinned", "shortlist", "budget"], () =>
+  watch(["shown", "pinned", "shortlist", "limits"], () =>
     marks.replaceChildren(...drawMarks(plot)),
   );
 }
 
-function showChartKey({ count, supported, corners, triangles }) {
+function showChartKey({ count, supported, corners, triangles, lines, found }) {
+  byId("key-corner").title = `The best${found} for some range of weights`;
+  byId("key-unsupported").title =
+    `Nothing${found} beats it in both objectives, but no weight picks it`;
+  byId("key-line").hidden = !lines.length;
   byId("key-on-edge").hidden = corners.length === supported.length;
   byId("key-unsupported").hidden = count === supported.length;
   byId("key-unfound").hidden = !triangles.length;

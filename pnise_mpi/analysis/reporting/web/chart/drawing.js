@@ -1,4 +1,5 @@
-// The chart's shapes. Each function takes `plot`, which holds the frontier and the axes x and y.
+// The chart's shapes. Each function takes `plot`, which holds the frontier, the axes x and y, and
+// the indices of what is `drawn`: every solution, and each line that has values.
 
 const CHARACTER_PIXELS = 7.5;
 const FAR_PIXELS = 1e5; // Browsers draw shapes badly that reach much farther than this.
@@ -65,15 +66,36 @@ function distinguishable(plot, indices) {
   return kept;
 }
 
-// A staircase gives the best value for each budget; a line joins neighbouring corners.
-function drawLine(plot, indices, kind) {
+// The part of a segment that lies within FAR_PIXELS, at its true slope; empty if there is none.
+function nearPart(start, end) {
+  let [from, to] = [0, 1];
+  for (const k of [0, 1]) {
+    const shares = [-FAR_PIXELS, FAR_PIXELS].map((edge) => (edge - start[k]) / (end[k] - start[k]));
+    [from, to] = [Math.max(from, Math.min(...shares)), Math.min(to, Math.max(...shares))];
+  }
+  const at = (share) => start.map((pixel, k) => pixel + share * (end[k] - pixel));
+  return from < to ? [at(from), at(to)] : [];
+}
+
+// The line that joins neighbouring corners.
+function drawHull(plot) {
+  const corners = plot.frontier.corners.map((index) => pointOf(plot, index));
+  const points = corners.slice(1).flatMap((end, place) => nearPart(corners[place], end));
+  const d = points.length ? `M${points.join("L")}` : "";
+  return shape("path", { class: data.continuous ? "edges" : "hull", d });
+}
+
+// Its height is the best value for each budget.
+function drawStaircase(plot, indices) {
   const points = indices.map((index) =>
     pointOf(plot, index).map((pixel) => clamp(pixel, -FAR_PIXELS, FAR_PIXELS)),
   );
   const stair = ([x, y]) => (data.signs[0] > 0 ? `H${x}V${y}` : `V${y}H${x}`);
-  const moves = points.slice(1).map(kind === "staircase" ? stair : (point) => `L${point}`);
-  return shape("path", { class: kind, d: points.length ? `M${points[0]}${moves.join("")}` : "" });
+  const d = `M${points[0]}${points.slice(1).map(stair).join("")}`;
+  return shape("path", { class: "staircase", d });
 }
+
+const diamond = ([x, y]) => shape("path", { class: "own-line", d: `M${x} ${y - 6}l6 6-6 6-6-6Z` });
 
 function drawSolutions(plot) {
   const { frontier, x, y } = plot;
@@ -86,7 +108,7 @@ function drawSolutions(plot) {
   const radius = supported.length > 60 ? 2.6 : 4;
   const dot = (index, kind, r) => {
     const [cx, cy] = pointOf(plot, index);
-    const color = routeColour(index, frontier.count);
+    const color = frontier.colour(index);
     return shape("circle", { class: `point ${kind}`, cx, cy, r, color });
   };
   const triangle = (corners) =>
@@ -96,12 +118,15 @@ function drawSolutions(plot) {
   const hasStairs = frontier.scope === "pareto" && !data.continuous;
   return [
     ...frontier.triangles.map(triangle),
-    drawLine(plot, distinguishable(plot, frontier.corners), data.continuous ? "edges" : "hull"),
-    ...(hasStairs ? [drawLine(plot, all, "staircase")] : []),
+    drawHull(plot),
+    ...(hasStairs ? [drawStaircase(plot, all)] : []),
     ...others.map((index) => dot(index, "unsupported", others.length > 150 ? 1.3 : 2.4)),
     ...supported.map((index) =>
       dot(index, solutions[index].extreme ? "corner" : "on-edge", radius),
     ),
+    ...frontier.lineIndices
+      .filter((index) => inView(plot, index))
+      .map((index) => diamond(pointOf(plot, index))),
   ];
 }
 
@@ -120,8 +145,8 @@ function drawBudget({ x, y }, { objective, limit }) {
 
 // The shown and the pinned solution are ringed, and those on the shortlist numbered.
 function drawMarks(plot) {
-  const { shown, pinned, shortlist, budget } = state;
-  const marks = budget ? drawBudget(plot, budget) : [];
+  const { shown, pinned, shortlist, limits } = state;
+  const marks = limits.flatMap((budget) => drawBudget(plot, budget));
   const labelled = [];
   const visible = (index) => index !== null && inView(plot, index);
   for (const index of [...new Set([shown, pinned, ...shortlist])].filter(visible)) {
@@ -130,12 +155,13 @@ function drawMarks(plot) {
     if (isCrowded && index !== pinned) continue;
     labelled.push([cx, cy]);
     const side = isCrowded ? -1 : 1;
-    const halfWidth = (CHARACTER_PIXELS * String(index).length) / 2;
+    const halfWidth = (CHARACTER_PIXELS * plot.frontier.keys[index].length) / 2;
     const x = clamp(cx + side * (10 + halfWidth), plot.x.from + halfWidth, plot.x.to - halfWidth);
     const y = clamp(cy + 4 - 14 * side, plot.y.to + 10, plot.y.from - 2);
     const kind = index === shown ? "chosen" : index === pinned ? "pinned" : "listed";
-    if (kind === "listed") marks.push(shape("circle", { class: "ring listed", cx, cy, r: 5.5 }));
-    marks.push(shape("text", { class: `label ${kind}`, x, y }, index));
+    if (kind === "listed" && !plot.frontier.line(index))
+      marks.push(shape("circle", { class: "ring listed", cx, cy, r: 5.5 }));
+    marks.push(shape("text", { class: `label ${kind}`, x, y }, plot.frontier.keys[index]));
   }
   for (const [kind, index] of [
     ["pinned", pinned],

@@ -1,7 +1,14 @@
-// The colours of the chart, the map and its legend. styles/base.css repeats the first three.
+// The colours of the chart, the map and its legend. styles/base.css repeats those that it needs.
 
-const COLOURS = { chosen: "#d9480f", pinned: "#0b62c4", ink: "#16222e", stop: "#241a7ab0" };
-const BARRIER_RGB = [168, 213, 229];
+const COLOURS = {
+  chosen: "#d9480f",
+  pinned: "#0b62c4",
+  ink: "#16222e",
+  stop: "#241a7ab0",
+  line: "#a3005c",
+  faint: "#dde2e7",
+};
+const BARRIER_RGB = [62, 122, 160];
 const COST_RAMP = [
   [250, 250, 248],
   [140, 142, 142],
@@ -9,12 +16,6 @@ const COST_RAMP = [
 const DETOUR_RAMP = [
   [245, 166, 0],
   [255, 236, 150],
-];
-// Along the frontier, from the least z1 to the most.
-const ROUTE_RAMP = [
-  [0, 133, 108],
-  [72, 104, 140],
-  [146, 54, 164],
 ];
 
 // The colour at a place from 0 to 1, as [red, green, blue].
@@ -27,5 +28,5 @@ function along(ramp, place) {
 }
 
 const cssColour = (rgb) => `rgb(${rgb})`;
-const routeColour = (index, count) => cssColour(along(ROUTE_RAMP, index / (count - 1 || 1)));
+const rgbAt = (colours, index) => colours.subarray(3 * index, 3 * index + 3);
 const cssRamp = (ramp) => `linear-gradient(to right, ${ramp.map(cssColour)})`;

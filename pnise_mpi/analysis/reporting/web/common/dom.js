@@ -20,16 +20,6 @@ function say(id, text) {
   Object.assign(byId(id), { textContent: text, hidden: !text });
 }
 
-function tableRow([title, ...cells]) {
-  const values = cells.map((cell) => element("td", {}, cell));
-  return element("tr", {}, element("th", { scope: "row" }, title), ...values);
-}
-
-function fillTable(id, headings, rows) {
-  const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
-  byId(id).replaceChildren(element("thead", {}, head), element("tbody", {}, ...rows));
-}
-
 function onKeys(target, actions) {
   target.addEventListener("keydown", (event) => {
     const modified = event.ctrlKey || event.metaKey || event.altKey;
@@ -37,6 +27,16 @@ function onKeys(target, actions) {
     event.preventDefault();
     actions[event.key]();
   });
+}
+
+// A click hands the focus on to what the button zooms, so that its keys still work.
+function onZoomButtons(target, actions) {
+  for (const [id, action] of Object.entries(actions)) {
+    byId(id).onclick = (event) => {
+      action();
+      if (event.detail) target.focus({ preventScroll: true });
+    };
+  }
 }
 
 // Calls that come within one frame are answered once.

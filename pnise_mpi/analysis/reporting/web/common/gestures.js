@@ -1,12 +1,17 @@
 // Dragging, pinching, scrolling, tapping and hovering, for the chart and the map alike.
 
-const TAP_PIXELS = 5;
+const TAP_PIXELS = { mouse: 5, pen: 10, touch: 14 }; // A press that strays less is a tap.
+const NUDGE_PIXELS = 10; // After a key, the mouse must move this far to be followed again.
 
-// `handlers` has pan(right, down), zoom(factor, x, y), tap(x, y) and hover(x, y), all in CSS pixels
-// from the element's corner, and leave(). If zoom returns false, the page scrolls instead.
-function onGestures(target, handlers) {
+// `handlers` has tap(x, y), hover(x, y) and leave(), and may have pan(right, down) and
+// zoom(factor, x, y), all in CSS pixels from the element's corner. If zoom returns false, the page
+// scrolls instead.
+function onGestures(target, { tap, hover, leave, pan = () => {}, zoom = () => false }) {
   const pointers = new Map();
-  let travelled = 0;
+  let isTap = false;
+  let mouseAt = null;
+  let isResting = false;
+  const gap = ([x1, y1], [x2, y2]) => Math.hypot(x2 - x1, y2 - y1);
 
   function placeOf(event) {
     const box = target.getBoundingClientRect();
@@ -18,32 +23,43 @@ function onGestures(target, handlers) {
     return { x: (x1 + x2) / 2, y: (y1 + y2) / 2, spread: Math.hypot(x2 - x1, y2 - y1) };
   }
 
+  function follow(place) {
+    if (isResting && mouseAt && gap(place, mouseAt) < NUDGE_PIXELS) return;
+    [mouseAt, isResting] = [place, false];
+    hover(...place);
+  }
+
+  addEventListener("keydown", () => (isResting = true));
   target.onpointerdown = (event) => {
     if (event.button) return;
-    travelled = pointers.size ? Infinity : 0;
+    isTap = !pointers.size;
     pointers.set(event.pointerId, placeOf(event));
     target.setPointerCapture(event.pointerId);
   };
   target.onpointermove = (event) => {
-    if (!pointers.has(event.pointerId)) return handlers.hover(...placeOf(event));
+    const place = placeOf(event);
+    if (!pointers.has(event.pointerId)) return follow(place);
+    isTap &&= gap(place, pointers.get(event.pointerId)) < (TAP_PIXELS[event.pointerType] ?? 5);
+    if (isTap) return;
     const before = grip();
-    pointers.set(event.pointerId, placeOf(event));
+    pointers.set(event.pointerId, place);
     const now = grip();
-    travelled += Math.hypot(now.x - before.x, now.y - before.y);
-    handlers.pan(now.x - before.x, now.y - before.y);
-    if (before.spread && now.spread) handlers.zoom(now.spread / before.spread, now.x, now.y);
+    leave();
+    pan(now.x - before.x, now.y - before.y);
+    if (before.spread && now.spread) zoom(now.spread / before.spread, now.x, now.y);
   };
   target.onpointerup = (event) => {
-    if (pointers.delete(event.pointerId) && travelled < TAP_PIXELS) handlers.tap(...placeOf(event));
+    const pressedAt = pointers.get(event.pointerId);
+    if (pointers.delete(event.pointerId) && isTap) tap(...pressedAt);
   };
   target.onpointercancel = (event) => pointers.delete(event.pointerId);
-  target.onpointerleave = (event) => event.pointerType === "touch" || handlers.leave();
+  target.onpointerleave = (event) => event.pointerType === "touch" || leave();
   target.addEventListener(
     "wheel",
     (event) => {
       // A touchpad reports a pinch as a wheel with Ctrl held.
       const pixelsPerDoubling = event.deltaMode ? 9 : event.ctrlKey ? 70 : 280;
-      const zoomed = handlers.zoom(2 ** (-event.deltaY / pixelsPerDoubling), ...placeOf(event));
+      const zoomed = zoom(2 ** (-event.deltaY / pixelsPerDoubling), ...placeOf(event));
       if (zoomed !== false) event.preventDefault();
     },
     { passive: false },

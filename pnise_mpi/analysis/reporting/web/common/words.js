@@ -9,11 +9,12 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-const named = (index) => `${data.noun} ${index}`;
+const sumOf = (values) => values.reduce((sum, value) => sum + value, 0);
+const inSeries = (texts) => new Intl.ListFormat("en-GB").format(texts);
 
 function readable(value, digits = 6) {
   const size = Math.abs(value);
-  if (size && (size < 1e-4 || size >= 1e9))
+  if (size && (size < 1e-4 || size >= 1e15))
     return Number(value.toPrecision(digits)).toExponential();
   // Whole numbers keep all their digits.
   const shown = Math.max(digits, Math.floor(Math.log10(size)) + 1);
@@ -26,19 +27,20 @@ function fixedFormat(decimals) {
   return (FIXED_FORMATS[decimals] ||= new Intl.NumberFormat("en", digits).format);
 }
 
-// Values of like size get the same decimals, so that they line up in a table.
-function formatFor(values) {
-  const ends = [values[0], values.at(-1)].map(Math.abs);
-  const most = Math.max(...ends);
-  const areAlike = most >= 1e-4 && most < Math.min(1e9, 10 * Math.min(...ends));
-  if (!areAlike) return (value) => readable(value);
-  return fixedFormat(
-    values.every(Number.isInteger) ? 0 : Math.max(5 - Math.floor(Math.log10(most)), 0),
-  );
+// To three digits, for a bound that must still hold.
+function roundedUp(value) {
+  const step = 10 ** (Math.floor(Math.log10(value || 1)) - 2);
+  return readable(Math.ceil(value / step) * step, 3);
 }
 
-const percent = (share) => `${readable(100 * share, Math.abs(share) < 0.01 ? 2 : 3)}%`;
-const weightPercent = (share) => readable(Number((100 * share).toFixed(1)));
+// Only the whole is called 100%.
+function percent(share) {
+  const text = readable(100 * share, Math.abs(share) < 0.01 ? 2 : 3);
+  return `${text === "100" && share < 1 - 1e-9 ? "99.9" : text}%`;
+}
+
+// With every digit that the weight has, since fewer may pick another solution.
+const weightPercent = (share) => `${readable(Number((100 * share).toFixed(13)), 15)}%`;
 const signed = (value, format) => (value ? (value > 0 ? "+" : "−") : "") + format(Math.abs(value));
 
 // Lengths are in metres if the coordinate system is known, and else in `data.lengthUnit`.

@@ -26,7 +26,7 @@ function lonLatAt(x, y) {
   const {
     extent: [left, bottom, right, top],
     earth: { size, normals },
-  } = data.map;
+  } = state.frontier.area;
   const [column, acrossWeights] = latticeWeights((x - left) / (right - left), size);
   const [row, upWeights] = latticeWeights((y - bottom) / (top - bottom), size);
   const sum = [0, 0, 0];
@@ -58,8 +58,8 @@ function groundAt(x, y) {
     extent: [left, bottom, right, top],
     earth,
     aspect,
-    unitLength,
-  } = data.map;
+  } = state.frontier.area;
+  const { unitLength } = data.map;
   if (!earth) return { unitLength, north: data.lengthUnit === "cells" ? NaN : 0 };
   const step = (right - left) * 1e-4;
   const inside = [clamp(x, left, right), clamp(y, bottom, top)];

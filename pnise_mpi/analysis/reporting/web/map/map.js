@@ -3,9 +3,9 @@
 function setUpMap() {
   const canvas = byId("map");
   const view = new MapView(canvas);
-  const { preview } = data.map;
   const others = new OtherRoutes(() => drawSoon());
-  let settings, base, band;
+  let settings, base, band, barriers;
+  let pointer = null; // The pixel whose place is given below the map.
 
   function draw() {
     const { frontier, shown } = state;
@@ -13,25 +13,49 @@ function setUpMap() {
     if (!canvas.clientWidth || !frontier.count) return;
     const projection = view.projection();
     const pen = penFor(canvas, projection);
-    if (base) drawPicture(pen, projection, base);
+    if (base) base.draw(pen, projection);
     else if (settings.layer === 0) drawNodes(pen, projection);
-    if (band) drawPicture(pen, projection, band);
-    else if (settings.detour) drawDetourNodes(pen, projection, frontier.detours, settings.detour);
+    if (settings.detour) {
+      drawTextured(pen, projection, "dotted", (own) =>
+        band
+          ? band.draw(own, projection)
+          : drawDetourNodes(own, projection, frontier.detours, settings.detour),
+      );
+    }
+    if (barriers) {
+      drawTextured(pen, projection, "hatched", (own) => {
+        barriers.draw(own, projection);
+        openGates(own, projection, frontier.gates);
+      });
+    }
     for (const stop of frontier.stops) drawCandidates(pen, projection, stop);
     others.placeOn(pen, projection);
+    for (const line of frontier.lineIndices) {
+      if (line !== shown && line !== pinned)
+        drawRoute(pen, projection, frontier.routes, line, COLOURS.line, 2, 2);
+    }
     // Wider, so that it shows on both sides where the two routes run together.
     if (pinned !== null) drawRoute(pen, projection, frontier.routes, pinned, COLOURS.pinned, 5.5);
     drawRoute(pen, projection, frontier.routes, shown, COLOURS.chosen, 3, pinned === null ? 3 : 1);
     drawStops(pen, projection, frontier, pinned === null ? [shown] : [shown, pinned]);
     showScaleAndNorth(view);
+    pointTo(pointer);
   }
   const drawSoon = oncePerFrame(draw);
 
+  function pointTo(pixel) {
+    pointer = pixel;
+    say("pointer", pixel && describePoint(...view.pointAt(...pixel)));
+  }
+
   function readSettings() {
+    const { preview } = state.frontier.area;
     const layer = byId("layer").selectedIndex;
-    if (preview && layer !== settings?.layer) base = costPicture(layer);
+    base = preview && costPicture(preview, layer);
+    barriers = preview?.hasBarriers && barrierPicture(preview);
     settings = { layer, others: byId("others").value, detour: Number(byId("detour").value) };
-    band = preview && settings.detour && detourPicture(state.frontier.detours, settings.detour);
+    band =
+      preview && settings.detour && detourPicture(preview, state.frontier.detours, settings.detour);
     showLegend(settings);
     others.which = settings.others;
     others.forget();
@@ -46,22 +70,21 @@ function setUpMap() {
   const panBy = (right, down) => moving(() => view.pan(right, down));
   const [zoomIn, zoomOut] = [1.6, 1 / 1.6].map((factor) => moving(() => view.zoom(factor)));
   const fitRoutes = moving(() => {
-    view.fit(boxAround(state.frontier.routes));
+    view.fit(state.frontier.box);
     // The map takes the shape of its routes, so that little of it is blank.
-    const shape = view.spanX / (view.spanY * data.map.aspect);
+    const shape = view.spanX / (view.spanY * state.frontier.area.aspect);
     canvas.style.setProperty("--shape", clamp(shape, 0.9, 1.7));
     view.keepToMap();
   });
-  const showPoint = (x, y) => say("pointer", describePoint(...view.pointAt(x, y)));
   onGestures(canvas, {
     pan: moving((right, down) => view.pan(right, down)),
     zoom: moving((factor, x, y) => view.zoom(factor, x, y)),
-    tap: (x, y) => {
-      showPoint(x, y);
-      choose(others.routeAt(view.projection(), x, y));
+    tap: (...pixel) => {
+      pointTo(pixel);
+      choose(others.routeAt(view.projection(), pixel));
     },
-    hover: showPoint,
-    leave: () => say("pointer", ""),
+    hover: (...pixel) => pointTo(pixel),
+    leave: () => pointTo(null),
   });
   onKeys(canvas, {
     ArrowLeft: panBy(60, 0),
@@ -73,13 +96,11 @@ function setUpMap() {
     "-": zoomOut,
     0: fitRoutes,
   });
-  byId("zoom-in").onclick = zoomIn;
-  byId("zoom-out").onclick = zoomOut;
-  byId("zoom-reset").onclick = fitRoutes;
+  onZoomButtons(canvas, { "zoom-in": zoomIn, "zoom-out": zoomOut, "zoom-reset": fitRoutes });
   new ResizeObserver(drawSoon).observe(canvas);
 
   byId("layer").append(
-    ...[...(preview ? data.objectives : ["Nodes"]), "None"].map((name) => new Option(name)),
+    ...[...(data.map.cells ? data.objectives : ["Nodes"]), "None"].map((name) => new Option(name)),
   );
   byId("others").value = data.hasChoices ? "shortlist" : "all";
   for (const id of ["layer", "others", "detour"]) byId(id).onchange = readSettings;

@@ -18,13 +18,9 @@ function showScaleAndNorth(view) {
 }
 
 function describePoint(x, y) {
-  const {
-    extent: [left, bottom, right, top],
-    earth,
-    cells,
-    shape: size,
-    inDegrees,
-  } = data.map;
+  const { extent, earth } = state.frontier.area;
+  const [left, bottom, right, top] = extent;
+  const { cells, shape: size, inDegrees } = data.map;
   if (x < left || x > right || y < bottom || y > top) return "";
   const parts = [];
   const [lon, lat] = earth ? lonLatAt(x, y) : [NaN, NaN];
@@ -46,41 +42,37 @@ function describePoint(x, y) {
 }
 
 function showLegend({ layer, others, detour }) {
-  const { frontier, shown } = state;
-  const pinned = rival();
-  const { preview } = data.map;
+  const { frontier } = state;
+  const { preview } = frontier.area;
   const entries = [];
   const add = (kind, background, ...texts) => {
     const sample = element("i", { className: kind });
     sample.style.background = background;
     entries.push(element("li", {}, ...texts.slice(0, -1), sample, texts.at(-1)));
   };
-  add("line", COLOURS.chosen, capitalised(named(shown)));
-  if (pinned !== null) add("line", COLOURS.pinned, `${capitalised(named(pinned))}, pinned`);
-  if (others !== "none" && frontier.count > 1) {
-    add(
-      "thin",
-      cssRamp(ROUTE_RAMP),
-      `${others === "all" ? "All routes" : "Shortlist"}, by rising ${data.objectives[0]}`,
-    );
+  for (const [kind, index] of compared()) {
+    add("line", COLOURS[kind], capitalised(named(index)) + (kind === "pinned" ? ", pinned" : ""));
   }
-  const range = preview?.ranges[layer];
-  if (range)
-    add(
-      "ramp",
-      cssRamp(COST_RAMP),
-      `Cost of a cell in ${data.objectives[layer]}: ${readable(range[0], 3)}`,
-      readable(range[1], 3),
+  if (others !== "none" && frontier.count > 1) {
+    const samples = [0, 0.25, 0.5, 0.75, 1].map((share) =>
+      Math.round(share * (frontier.count - 1)),
     );
-  if (preview?.hasBarriers) add("patch", cssColour(BARRIER_RGB), "Barrier");
+    const ramp = cssRamp(samples.map((index) => rgbAt(frontier.colours, index)));
+    const all = frontier.thinning ? "Routes on this page" : `All routes${frontier.found}`;
+    add("thin", ramp, `${others === "all" ? all : "Shortlist"}, ${data.colouring}`);
+  }
+  if (frontier.lines.length) add("thin dashed", COLOURS.line, "Lines");
+  const costs = preview?.legends[layer];
+  if (costs)
+    add("ramp", cssRamp(costs.length > 1 ? COST_RAMP : [COST_RAMP[0], COST_RAMP[0]]), ...costs);
+  if (preview?.hasBarriers)
+    add("patch", `${cssTexture("hatched")} ${cssColour(BARRIER_RGB)}`, "Barrier");
   if (frontier.stops.some((stop) => stop.runs || stop.xy))
     add("patch", COLOURS.stop, "Possible ends and via points");
-  if (detour)
-    add(
-      "ramp",
-      cssRamp(DETOUR_RAMP),
-      "Detour: 0",
-      `${detour}% dearer than ${frontier.detours.basis}`,
-    );
+  if (detour) {
+    const ramp = `${cssTexture("dotted")}, ${cssRamp(DETOUR_RAMP)}`;
+    add("ramp", ramp, "Detour: 0", `${detour}% dearer than ${frontier.detours.basis}`);
+  }
   byId("legend").replaceChildren(...entries);
+  say("map-note", preview?.note);
 }

@@ -16,7 +16,8 @@ class OtherRoutes {
   }
 
   listed() {
-    return this.which === "shortlist" ? [...state.shortlist] : [];
+    const { frontier, shortlist } = state;
+    return this.which === "shortlist" ? [...shortlist].filter((i) => !frontier.line(i)) : [];
   }
 
   forget() {
@@ -29,15 +30,7 @@ class OtherRoutes {
     const pen = penFor(this.canvas, projection);
     if (this.which === "all") drawWeb(pen, projection, frontier.routes);
     for (const route of this.listed()) {
-      drawRoute(
-        pen,
-        projection,
-        frontier.routes,
-        route,
-        routeColour(route, frontier.count),
-        1.8,
-        0,
-      );
+      drawRoute(pen, projection, frontier.routes, route, frontier.colour(route), 1.8, 0);
     }
     this.drawnFor = projection;
   }
@@ -58,17 +51,23 @@ class OtherRoutes {
     pen.drawImage(this.canvas, ...corner, old.width * scale, old.height * scale);
   }
 
-  // The route that is drawn at a pixel, or else the chosen one.
-  routeAt(projection, x, y) {
+  // The route or line that is drawn nearest to a pixel, or null if none is within reach.
+  routeAt(projection, pixel) {
     const { frontier, chosen, pinned } = state;
     const { routes } = frontier;
-    if (this.which === "all") {
-      const step = stepNear(projection, routes, routes.heads.keys(), x, y);
-      return step === null ? chosen : routes.through(step, chosen);
+    const ofWeb =
+      this.which === "all" ? [routes.through(stepNear(projection, routes, pixel), chosen)] : [];
+    let [best, least] = [null, PICK_PIXELS];
+    for (const route of [
+      chosen,
+      ...frontier.lineIndices,
+      ...ofWeb,
+      pinned ?? chosen,
+      ...this.listed(),
+    ]) {
+      const gap = gapToRoute(projection, routes, route, pixel);
+      if (gap < least - 1e-6) [best, least] = [route, gap];
     }
-    const drawn = [chosen, pinned ?? chosen, ...this.listed()];
-    const steps = drawn.flatMap((route) => [...routes.steps(route)]);
-    const step = stepNear(projection, routes, steps, x, y);
-    return drawn.find((route) => routes.steps(route).includes(step)) ?? chosen;
+    return best;
   }
 }

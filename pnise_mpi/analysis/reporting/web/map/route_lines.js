@@ -1,14 +1,14 @@
 // Routes on the map: all of them as one web of steps, or one as a line.
 
-const WEB_SHADES = 32;
 const STEPS_A_STROKE = 400; // One long path is far slower to draw than many short ones.
 const PICK_PIXELS = 14;
+const LINE_DASHES = [7, 5];
 
-// Each step is drawn once, coloured by the mean place along the frontier of its routes.
+// Each step is drawn once, in the mean colour of its routes.
 function drawWeb(pen, projection, routes) {
-  const { xy, tails, heads, places } = routes;
+  const { xy, tails, heads, colours } = routes;
   const { width, height } = projection;
-  const byShade = Array.from({ length: WEB_SHADES }, () => []);
+  const byColour = new Map();
   for (let step = 0; step < heads.length; step++) {
     const [x1, y1] = pixelOf(projection, xy, tails[step]);
     const [x2, y2] = pixelOf(projection, xy, heads[step]);
@@ -19,11 +19,13 @@ function drawWeb(pen, projection, routes) {
       Math.min(y1, y2) > height
     )
       continue;
-    byShade[Math.floor((places[step] * WEB_SHADES) / 256)].push([x1, y1, x2, y2]);
+    const colour = cssColour(rgbAt(colours, step));
+    if (!byColour.has(colour)) byColour.set(colour, []);
+    byColour.get(colour).push([x1, y1, x2, y2]);
   }
   Object.assign(pen, { lineWidth: 1.3, lineCap: "square" });
-  byShade.forEach((lines, shade) => {
-    pen.strokeStyle = routeColour(shade, WEB_SHADES);
+  byColour.forEach((lines, colour) => {
+    pen.strokeStyle = colour;
     for (let first = 0; first < lines.length; first += STEPS_A_STROKE) {
       pen.beginPath();
       for (const [x1, y1, x2, y2] of lines.slice(first, first + STEPS_A_STROKE)) {
@@ -35,24 +37,39 @@ function drawWeb(pen, projection, routes) {
   });
 }
 
+// A line of --lines is dashed.
 function drawRoute(pen, projection, routes, route, colour, width, casing = 3) {
   pen.beginPath();
-  for (const node of routes.nodes(route)) pen.lineTo(...pixelOf(projection, routes.xy, node));
+  for (const part of routes.parts(route)) {
+    pen.moveTo(...pixelAt(projection, part[0]));
+    for (const point of part) pen.lineTo(...pixelAt(projection, point));
+  }
   Object.assign(pen, { lineJoin: "round", lineCap: "round" });
   if (casing) Object.assign(pen, { strokeStyle: "#fff", lineWidth: width + casing }).stroke();
+  if (routes.line(route)) Object.assign(pen, { lineCap: "butt" }).setLineDash(LINE_DASHES);
   Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+  pen.setLineDash([]);
 }
 
-// Of some steps, the one nearest to a pixel, or null if none is within reach.
-function stepNear(projection, { xy, tails, heads }, steps, x, y) {
-  let [best, least] = [null, PICK_PIXELS];
-  for (const step of steps) {
-    const [x1, y1] = pixelOf(projection, xy, tails[step]);
-    const [x2, y2] = pixelOf(projection, xy, heads[step]);
-    const [right, down] = [x2 - x1, y2 - y1];
-    const share = clamp(((x - x1) * right + (y - y1) * down) / (right ** 2 + down ** 2 || 1), 0, 1);
-    const gap = Math.hypot(x1 + share * right - x, y1 + share * down - y);
+// In pixels, from a pixel.
+function gapToRoute(projection, routes, route, pixel) {
+  const gaps = routes.parts(route).flatMap((part) => {
+    const points = part.map((point) => pixelAt(projection, point));
+    return points.map((end, i) => gapToSegment(pixel, points[i - 1] ?? end, end));
+  });
+  return gaps.reduce((least, gap) => Math.min(least, gap));
+}
+
+// The step nearest to a pixel.
+function stepNear(projection, { xy, tails, heads }, pixel) {
+  let [best, least] = [null, Infinity];
+  heads.forEach((head, step) => {
+    const gap = gapToSegment(
+      pixel,
+      pixelOf(projection, xy, tails[step]),
+      pixelOf(projection, xy, head),
+    );
     if (gap < least) [best, least] = [step, gap];
-  }
+  });
   return best;
 }

@@ -1,6 +1,7 @@
 // The ends and via points on the map: where routes may stop, and where the shown one does.
 
-const MOST_LABEL_CHARACTERS = 28;
+const MOST_LABEL_CHARACTERS = 34;
+const LABEL_ROWS = [-13, 22, -28, 37, -43, 52];
 
 // A stop of many cells, given as runs of (row, first column, count), or of many nodes.
 function drawCandidates(pen, projection, { runs, xy }) {
@@ -21,12 +22,23 @@ function drawCandidates(pen, projection, { runs, xy }) {
   }
 }
 
-function drawLabel(pen, { width, height }, [x, y], name, weight) {
+// Above its place, or else on the nearest row that no box of `taken` is on.
+function drawLabel(pen, { width, height }, [x, y], name, weight, taken) {
   if (x < 0 || y < 0 || x > width || y > height) return;
   const label = shortened(name, MOST_LABEL_CHARACTERS);
   pen.font = `${weight} 12px ${getComputedStyle(document.body).fontFamily}`;
   const room = pen.measureText(label).width;
-  const place = [clamp(x - room / 2, 4, width - room - 4), y < 28 ? y + 22 : y - 13];
+  const left = clamp(x - room / 2, 4, width - room - 4);
+  const isFree = (row) =>
+    row > 14 &&
+    row < height - 3 &&
+    !taken.some(
+      (box) => Math.abs(box.row - row) < 14 && box.left < left + room && left < box.right,
+    );
+  const row = LABEL_ROWS.map((down) => y + down).find(isFree);
+  if (row === undefined) return;
+  taken.push({ left, right: left + room, row });
+  const place = [left, row];
   Object.assign(pen, {
     fillStyle: COLOURS.ink,
     strokeStyle: "#fff",
@@ -40,7 +52,7 @@ function drawLabel(pen, { width, height }, [x, y], name, weight) {
 function drawMarker(pen, [x, y], kind) {
   pen.beginPath();
   if (kind === "source") pen.arc(x, y, 6, 0, 2 * Math.PI);
-  if (kind === "target") pen.rect(x - 5.5, y - 5.5, 11, 11);
+  if (kind === "target") pen.rect(x - 6, y - 6, 12, 12);
   if (kind === "via")
     [
       [0, -7],
@@ -79,18 +91,21 @@ function stopsOf({ routes, stops, solutions }, route) {
     const name = solutions[route][`${kind}_feature`] || (routes.names?.[node] ?? capitalised(kind));
     return { node, kind, name };
   });
-  return [...vias, ...ends];
+  return [...ends, ...vias];
 }
 
 // Each name is written once: at the first of the routes that stops there, or else on its feature.
-function drawStops(pen, projection, frontier, routes) {
-  const stops = routes.flatMap((route) => stopsOf(frontier, route));
-  const written = new Set();
+function drawStops(pen, projection, frontier, shown) {
+  const routes = shown.filter((index) => !frontier.line(index));
+  const stops = (routes.length ? routes : [frontier.knee]).flatMap((route) =>
+    stopsOf(frontier, route),
+  );
+  const [written, taken] = [new Set(), []];
   const pixel = ({ node, xy = frontier.routes.xy }) => pixelOf(projection, xy, node ?? 0);
-  for (const stop of stops) drawMarker(pen, pixel(stop), stop.kind);
-  for (const place of [...stops, ...frontier.labels]) {
+  for (const stop of stops.toReversed()) drawMarker(pen, pixel(stop), stop.kind);
+  for (const place of [...stops, ...frontier.labels, ...frontier.lines]) {
     if (!written.has(place.name))
-      drawLabel(pen, projection, pixel(place), place.name, place.kind ? 600 : 400);
+      drawLabel(pen, projection, pixel(place), place.name, place.kind ? 600 : 400, taken);
     written.add(place.name);
   }
 }

@@ -6,7 +6,6 @@ const PRINT_SHARPNESS = 3;
 class MapView {
   constructor(canvas) {
     this.canvas = canvas;
-    this.fit(data.map.extent);
   }
 
   // The view keeps to this box, whatever the canvas's size, until it is moved.
@@ -18,7 +17,7 @@ class MapView {
   // Slide the view so that it shows as little beyond the map's edges as it can.
   keepToMap() {
     const { across, down, width, height } = this.projection();
-    const [left, bottom, right, top] = data.map.extent;
+    const [left, bottom, right, top] = state.frontier.area.extent;
     const slide = (middle, span, shown, low, high) => {
       const wanted =
         shown > high - low ? (low + high) / 2 : clamp(middle, low + shown / 2, high - shown / 2);
@@ -31,7 +30,7 @@ class MapView {
   // From map coordinates to CSS pixels: pixel x = across * x + left, pixel y = down * y + top.
   projection() {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    const { aspect } = data.map;
+    const { aspect } = state.frontier.area;
     const across = Math.min(width / this.spanX, height / (this.spanY * aspect));
     const down = -across * aspect;
     return {
@@ -51,14 +50,14 @@ class MapView {
 
   pan(right, down) {
     const projection = this.projection();
-    const [west, south, east, north] = data.map.extent;
+    const [west, south, east, north] = state.frontier.area.extent;
     this.x = clamp(this.x - right / projection.across, west, east);
     this.y = clamp(this.y - down / projection.down, south, north);
   }
 
   // The point under the pixel stays where it is.
   zoom(factor, pixelX = this.canvas.clientWidth / 2, pixelY = this.canvas.clientHeight / 2) {
-    const [left, bottom, right, top] = data.map.extent;
+    const [left, bottom, right, top] = state.frontier.area.extent;
     const [x, y] = this.pointAt(pixelX, pixelY);
     const now = Math.min((right - left) / this.spanX, (top - bottom) / this.spanY);
     const change = clamp(now * factor, 0.7, MOST_MAP_ZOOM) / now;
@@ -78,22 +77,11 @@ function penFor(canvas, { width, height }) {
   return pen;
 }
 
-function pixelOf({ across, down, left, top }, xy, node) {
-  return [xy[2 * node] * across + left, xy[2 * node + 1] * down + top];
-}
+const pixelAt = ({ across, down, left, top }, [x, y]) => [x * across + left, y * down + top];
+const pixelOf = (projection, xy, node) => pixelAt(projection, pointAt(xy, node));
 
-// A box around a frontier's routes, with room for the labels of their ends.
-function boxAround({ xy }) {
-  const low = [Infinity, Infinity];
-  const high = [-Infinity, -Infinity];
-  xy.forEach((value, i) => {
-    low[i % 2] = Math.min(low[i % 2], value);
-    high[i % 2] = Math.max(high[i % 2], value);
-  });
-  const size = Math.max(high[0] - low[0], high[1] - low[1]);
-  if (!size) return data.map.extent;
-  return [
-    ...low.map((value) => value - 0.045 * size),
-    ...high.map((value) => value + 0.045 * size),
-  ];
+function gapToSegment([x, y], [x1, y1], [x2, y2]) {
+  const [right, down] = [x2 - x1, y2 - y1];
+  const share = clamp(((x - x1) * right + (y - y1) * down) / (right ** 2 + down ** 2 || 1), 0, 1);
+  return Math.hypot(x1 + share * right - x, y1 + share * down - y);
 }

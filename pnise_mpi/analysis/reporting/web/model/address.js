@@ -1,72 +1,108 @@
-// The address keeps what is chosen, as in #route=12&pin=3&list=0,3,12&max-z2=500&units=mi.
+// The address keeps the reader's work, as in #route=12&pin=3&list=0,3,12&max-z2=500&units=mi.
+// The work on each other pair follows in the same form, as the value of an `other`.
 
 const ADDRESS_DELAY_MS = 150; // Browsers refuse to change the address many times a second.
 
-function addressOfState() {
-  const { frontier, chosen, pinned, shortlist, budget, preference, units } = state;
-  const isAsWritten =
-    shortlist.size === frontier.reasons.size &&
-    [...shortlist].every((index) => frontier.reasons.has(index));
-  const entries = [
-    ["pair", frontiers.length > 1 ? encodeURIComponent(frontier.name) : null],
-    ["route", chosen],
-    ["pin", pinned],
-    ["list", isAsWritten ? null : [...shortlist].join(",")],
-    [budgetOption(budget?.objective ?? 1), budget && encodeURIComponent(budget.limit)],
-    ["preference", preference],
-    ["units", units === "km" ? null : units],
-  ];
-  return `#${entries
+function asAddress(entries) {
+  const encoded = (value) => encodeURIComponent(value).replaceAll("%2C", ",");
+  return entries
     .filter(([, value]) => value !== null)
-    .map((entry) => entry.join("="))
-    .join("&")}`;
+    .map(([key, value]) => `${key}=${encoded(value)}`)
+    .join("&");
 }
 
-// Whatever does not fit this report is passed over.
-function stateOfAddress() {
-  const address = new URLSearchParams(location.hash.slice(1));
-  const frontier =
-    frontiers.find(({ name }) => name === address.get("pair")) ??
-    frontiers.find(({ count }) => count) ??
-    frontiers[0];
-  const numberOf = (text) => (text?.trim() && Number.isFinite(Number(text)) ? Number(text) : null);
-  const indexOf = (text) =>
-    /^\d+$/.test(text) && Number(text) < frontier.count ? Number(text) : null;
-  const found = { ...opening(frontier), units: address.get("units") === "mi" ? "mi" : "km" };
-  if (!frontier.count) return found;
+function addressOfWork(frontier, { chosen, pinned, shortlist, limits, preference, sorting }) {
+  const key = (index) => frontier.keys[index] ?? null;
+  const listed = (indices) => [...indices].map(key).join(",");
+  const isAsWritten = listed(shortlist) === listed(openingWork(frontier).shortlist);
+  return asAddress([
+    ["pair", frontiers.length > 1 ? frontier.name : null],
+    ["route", key(chosen)],
+    ["pin", key(pinned)],
+    ["list", isAsWritten ? null : listed(shortlist)],
+    ["sort", sorting === 1 ? null : sorting],
+    ...limits.map(({ objective, limit }) => [limitOption(objective), limit]),
+    ["preference", preference],
+  ]);
+}
 
-  const budget =
-    OBJECTIVES.map((objective) => ({
-      objective,
-      limit: numberOf(address.get(budgetOption(objective))),
-    })).find(({ limit }) => limit !== null) ?? null;
-  const preference = numberOf(address.get("preference"));
-  const preferred =
-    preference === null || preference < 0 || preference > 1 ? null : frontier.preferred(preference);
-  const chosen =
-    indexOf(address.get("route")) ?? preferred ?? (budget && bestWithin(frontier, budget));
-  if (chosen !== null)
-    Object.assign(found, { chosen, budget, preference: chosen === preferred ? preference : null });
-  if (address.has("list")) {
-    found.shortlist = new Set(
-      address
-        .get("list")
-        .split(",")
-        .map(indexOf)
-        .filter((index) => index !== null),
-    );
+function addressOfState() {
+  const others = [...workOn]
+    .filter(([frontier]) => frontier !== state.frontier)
+    .map(([frontier, work]) => [frontier, addressOfWork(frontier, work)])
+    .filter(([frontier, address]) => address !== addressOfWork(frontier, openingWork(frontier)))
+    .map(([, address]) => ["other", address]);
+  const rest = asAddress([...others, ["units", state.units === "km" ? null : state.units]]);
+  return `#${[addressOfWork(state.frontier, state), rest].filter(Boolean).join("&")}`;
+}
+
+// What does not fit this report is passed over, and added to `misfits`.
+function workOfAddress(frontier, address, misfits) {
+  const work = openingWork(frontier);
+  if (!frontier.count) return work;
+  const read = (key, parse, text = address.get(key)) => {
+    const value = text === null ? null : parse(text);
+    if (text !== null && value === null) misfits.push(`${key}=${text}`);
+    return value;
+  };
+  const indexOf = (text) => (frontier.keys.includes(text) ? frontier.keys.indexOf(text) : null);
+  const preferenceOf = (text) => {
+    const weights = text.split(",").map(parseNumber);
+    return !weights.includes(null) && frontier.isPreference(weights) ? weights : null;
+  };
+  const sortingOf = (text) =>
+    /^-?[1-9]$/.test(text) && Math.abs(text) <= shortlistColumns(frontier).length ? +text : null;
+
+  const limits = OBJECTIVES.map((objective) => ({
+    objective,
+    limit: read(limitOption(objective), parseNumber),
+  })).filter(({ limit }) => limit !== null);
+  if (OBJECTIVES.length === 2 && limits.length === 2) {
+    const { objective, limit } = limits.shift();
+    misfits.push(`${limitOption(objective)}=${limit}`);
   }
-  return { ...found, pinned: indexOf(address.get("pin")) };
+  const [route, preference] = [read("route", indexOf), read("preference", preferenceOf)];
+  if (route !== null || preference || limits.length) {
+    const answer = preference && frontier.answer(preference);
+    const within = limits.length ? frontier.bestWithin(limits) : null;
+    const chosen = route ?? answer?.chosen ?? within ?? work.chosen;
+    Object.assign(work, { chosen, limits, preference: null }, chosen === answer?.chosen && answer);
+  }
+  if (address.has("list")) {
+    const keys = address.get("list").split(",").filter(Boolean);
+    const indices = keys.map((key) => read("list", indexOf, key));
+    work.shortlist = new Set(indices.filter((index) => index !== null));
+  }
+  return { ...work, pinned: read("pin", indexOf), sorting: read("sort", sortingOf) ?? 1 };
+}
+
+// Replaces the work on every pair. Returns the pair to show, the units and the misfits.
+function readAddress() {
+  clearTimeout(addressTimer);
+  const address = new URLSearchParams(location.hash.slice(1));
+  const first = frontiers.find(({ count }) => count) ?? frontiers[0];
+  const pairOf = (part) =>
+    part.has("pair") ? frontiers.find(({ name }) => name === part.get("pair")) : first;
+  const misfits = [];
+  for (const frontier of frontiers) workOn.set(frontier, openingWork(frontier));
+  for (const part of [...address.getAll("other").map((t) => new URLSearchParams(t)), address]) {
+    if (pairOf(part)) workOn.set(pairOf(part), workOfAddress(pairOf(part), part, misfits));
+    else misfits.push(`pair=${part.get("pair")}`);
+  }
+  const units = address.get("units") === "mi" ? "mi" : "km";
+  return { frontier: pairOf(address) ?? first, units, misfits };
 }
 
 let addressTimer = 0;
+let addressTime = -Infinity;
 
 function writeAddress() {
   clearTimeout(addressTimer);
-  history.replaceState(null, "", addressOfState());
-}
-
-function writeAddressSoon() {
-  clearTimeout(addressTimer);
-  addressTimer = setTimeout(writeAddress, ADDRESS_DELAY_MS);
+  const wait = addressTime + ADDRESS_DELAY_MS - performance.now();
+  if (wait > 0) {
+    addressTimer = setTimeout(writeAddress, wait);
+  } else {
+    addressTime = performance.now();
+    history.replaceState(null, "", addressOfState());
+  }
 }

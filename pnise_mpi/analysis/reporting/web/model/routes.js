@@ -1,5 +1,8 @@
 // A frontier's routes, as route_web.py packed them: the distinct steps, and each route's choices.
 
+const pointAt = (xy, node) => [xy[2 * node], xy[2 * node + 1]];
+const pairsOf = (xy) => Array.from({ length: xy.length / 2 }, (_, node) => pointAt(xy, node));
+
 class Routes {
   constructor(packed) {
     Object.assign(this, packed);
@@ -26,17 +29,33 @@ class Routes {
     return [this.starts[route], ...this.steps(route).map((step) => this.heads[step])];
   }
 
-  length(route) {
-    return this.steps(route).reduce((sum, step) => sum + this.lengths[step], 0);
+  // Lists of [x, y]. Only a line can have more than one.
+  parts(route) {
+    return [this.nodes(route).map((node) => pointAt(this.xy, node))];
   }
 
-  // The length of `route` on steps that `other` takes too, in either direction.
+  length(route) {
+    return this.lengthOf(this.steps(route));
+  }
+
+  lengthOf(steps) {
+    return steps.reduce((sum, step) => sum + this.lengths[step], 0);
+  }
+
+  // One step for each stretch of ground that a route takes, whichever way and however often.
+  linksOf(route) {
+    return new Map(Array.from(this.steps(route), (step) => [this.links[step], step]));
+  }
+
+  // Less than the length if the route doubles back.
+  groundLength(route) {
+    return this.lengthOf([...this.linksOf(route).values()]);
+  }
+
   sharedLength(route, other) {
-    const taken = new Set(this.steps(other).map((step) => this.links[step]));
-    return this.steps(route).reduce(
-      (sum, step) => sum + (taken.has(this.links[step]) ? this.lengths[step] : 0),
-      0,
-    );
+    const taken = this.linksOf(other);
+    const shared = [...this.linksOf(route)].filter(([link]) => taken.has(link));
+    return this.lengthOf(shared.map(([, step]) => step));
   }
 
   // How far `route` runs inside each class of a layer.
@@ -52,6 +71,7 @@ class Routes {
   // Of the routes that take a step, the one nearest to `route` along the frontier.
   through(step, route) {
     const count = this.starts.length;
+    route = Math.min(route, count - 1);
     for (let gap = 0; gap < count; gap++) {
       for (const other of [route - gap, route + gap]) {
         if (other >= 0 && other < count && this.steps(other).includes(step)) return other;

@@ -1,86 +1,65 @@
 // The budget control, and the sentences that answer a budget.
 
 function setUpBudget() {
-  const [picker, box, slider] = ["budget-objective", "budget-limit", "budget"].map(byId);
+  const [picker, slider] = ["budget-objective", "budget"].map(byId);
+  const box = new LimitBox(byId("budget-limit"), setLimit);
   const stops = Number(slider.max);
-  const symbol = (objective) => (data.signs[objective] > 0 ? "≤" : "≥");
-  picker.append(...OBJECTIVES.map((k) => new Option(`${data.objectives[k]} ${symbol(k)}`)));
+  picker.append(...OBJECTIVES.map((k) => new Option(`${data.objectives[k]} ${limitSymbol(k)}`)));
   picker.selectedIndex = 1;
   // As on the chart, the first solution is at the left.
-  const endValues = () => [0, -1].map((end) => state.frontier.values[picker.selectedIndex].at(end));
+  const atEnds = (table) =>
+    [0, state.frontier.count - 1].map((i) => table[picker.selectedIndex][i]);
 
   function setLimit(limit) {
-    if (!Number.isFinite(limit)) return update({ budget: null });
-    const budget = { objective: picker.selectedIndex, limit };
-    choose(bestWithin(state.frontier, budget) ?? state.chosen, { budget });
+    if (limit === null) return update({ limits: [] });
+    const limits = [{ objective: picker.selectedIndex, limit }];
+    choose(state.frontier.bestWithin(limits), { limits });
   }
 
   function show() {
-    const { frontier, budget, chosen } = state;
+    const { frontier, chosen } = state;
+    const [budget] = state.limits;
     if (budget) picker.selectedIndex = budget.objective;
-    const [left, right] = endValues();
+    const [left, right] = atEnds(frontier.values);
     const value = budget?.limit ?? frontier.values[picker.selectedIndex][chosen];
-    say("budget-left", readable(left));
-    say("budget-right", readable(right));
+    atEnds(frontier.texts).forEach((text, end) => say(end ? "budget-right" : "budget-left", text));
     slider.value = (stops * (value - left)) / (right - left || 1);
     slider.setAttribute("aria-valuetext", budget ? readable(value) : "no limit");
     slider.classList.toggle("idle", !budget);
-    if (budget ? box.valueAsNumber !== budget.limit : document.activeElement !== box)
-      box.value = budget?.limit ?? "";
-    byId("budget-clear").hidden = byId("budget-answer").hidden = !budget;
-    if (budget) showBudgetAnswer(frontier, budget);
+    box.show(budget?.limit ?? null);
+    byId("budget-clear").hidden = !budget;
+    showAnswer(
+      "budget-answer",
+      budget ? budgetAnswer(frontier, budget) : box.isWrong && WRONG_NUMBER,
+    );
   }
 
   slider.oninput = () => {
-    const [left, right] = endValues();
+    const [left, right] = atEnds(state.frontier.values);
     const stop = Number(slider.value);
-    if (stop % stops === 0 || left === right) return setLimit(stop ? right : left);
+    if (stop % stops === 0 || left === right) {
+      return setLimit(parseNumber(atEnds(state.frontier.texts)[stop ? 1 : 0]));
+    }
     const step = roundDown(Math.abs(right - left) / stops);
     const limit = left + (stop * (right - left)) / stops;
     setLimit(Number((Math.round(limit / step) * step).toPrecision(14)));
   };
-  box.oninput = () => setLimit(box.valueAsNumber);
-  byId("budget-clear").onclick = () => update({ budget: null });
-  picker.onchange = () => {
-    update({ budget: null });
-    show();
-  };
-  watch(["budget", "chosen"], show);
-}
-
-function showBudgetAnswer(frontier, budget) {
-  const { verdict, proved, text, command = "" } = budgetAnswer(frontier, budget);
-  byId("budget-answer").className = proved ? "answer proved" : "answer";
-  say("budget-verdict", verdict);
-  say("budget-text", text);
-  say("budget-command", command);
+  byId("budget-clear").onclick = () => setLimit(null);
+  picker.onchange = () => setLimit(box.limit);
+  watch(["limits", "chosen"], show);
 }
 
 function budgetAnswer(frontier, budget) {
   const { objective, limit } = budget;
   const goal = 1 - objective;
-  const index = bestWithin(frontier, budget);
-  const sought = data.objectives[goal];
-  const terms = `${data.objectives[objective]} ${budgetWords(objective)} ${readable(limit, 10)}`;
-  if (index === null) {
-    const best = frontier.text(objective, frontier.best(objective));
-    const any = frontier.complete ? data.noun : `${data.noun} found so far`;
-    const text = `No ${any} has ${terms}. The best is ${best}.`;
-    return { verdict: "Nothing fits.", text };
-  }
+  const index = frontier.bestWithin([budget]);
+  const proved = frontier.proves(budget);
+  if (index === null) return nothingFits(frontier, budget, proved);
   const value = frontier.values[goal][index];
-  const [most, more] = data.signs[goal] > 0 ? ["least", "less"] : ["most", "more"];
-  const figure = frontier.text(goal, index);
-  const found = `${capitalised(named(index))} has the ${most} ${sought}, ${figure}, with ${terms}.`;
-  if (isProvedBest(frontier, budget, index))
-    return { verdict: "Exact.", proved: true, text: found };
-  if (!frontier.complete) {
-    return {
-      verdict: "Best found.",
-      text: `${found} The run is incomplete, so a better one may exist.`,
-    };
-  }
-  const edge = edgeAt(frontier, budget, index);
+  const found = bestInWords(frontier, index, [budget], proved);
+  if (proved) return { verdict: "Exact.", proved, text: found };
+  if (!frontier.complete) return { verdict: "Best found.", text: `${found} ${INCOMPLETE}` };
+  const edge = frontier.edgeAt(budget, index);
   if (data.continuous) {
     const mix = `A mix of solutions ${edge.before} and ${edge.after} uses the limit in full`;
     return {
@@ -88,17 +67,16 @@ function budgetAnswer(frontier, budget) {
       text: `${found} ${mix}, and has the exact best, ${readable(edge.value)}.`,
     };
   }
-  const gain = value ? percent(Math.abs(edge.value / value - 1)) : readable(Math.abs(edge.value));
-  const doubt = `One that this run did not look for may have up to ${gain} ${more}.`;
-  const option = data.noun === "route" ? `--${budgetOption(objective)} ${limit}` : "--pareto";
-  const advice = !data.hasWholeFront
-    ? ""
-    : data.command
-      ? " For the true best, run:"
-      : ` For the true best, solve with ${option}.`;
+  const gap = Math.abs(edge.value - value);
+  const gain = value ? `${roundedUp((100 * gap) / Math.abs(value))}%` : roundedUp(gap);
+  const doubt = `One that this run did not look for may have up to ${gain} ${data.signs[goal] > 0 ? "less" : "more"}.`;
+  const option = data.noun === "route" ? `--${limitOption(objective)} ${limit}` : "--pareto";
+  const advice = data.command
+    ? " For the true best, run:"
+    : ` For the true best, solve with ${option}.`;
   return {
     verdict: frontier.solutions[index].supported ? "Best supported only." : "Best found.",
-    text: `${found} ${doubt}${advice}`,
-    command: data.hasWholeFront && data.command ? `${data.command} ${option}` : "",
+    text: `${found} ${doubt}${data.hasWholeFront ? advice : ""}`,
+    command: data.hasWholeFront && data.command && `${data.command} ${option}`,
   };
 }

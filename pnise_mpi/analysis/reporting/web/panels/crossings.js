@@ -1,7 +1,8 @@
 // How far the shown and the pinned route run inside each class of a layer.
 
 function setUpCrossings() {
-  say("crossings-file", data.crossings);
+  say("crossings-file", data.crossings.file);
+  say("crossings-warning", data.crossings.warnings.join("\n"));
   watch(["shown", "pinned", "units"], showCrossings);
 }
 

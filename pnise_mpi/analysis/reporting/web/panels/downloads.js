@@ -1,17 +1,22 @@
 // Saving solutions from the page, with the properties that `pnise export` gives them.
 
-function solutionText({ routes, texts }, index) {
-  if (!routes?.names) return texts?.[index];
+function nodesAndArcs(routes, index) {
   const names = routes.nodes(index).map((node) => routes.names[node]);
   const nodes = routes.namesAreNumbers ? names : names.map((name) => JSON.stringify(name));
-  const arcs = [...routes.steps(index)].map((step) => routes.links[step]);
+  const arcs = [...routes.steps(index)].map((step) => routes.arcs[step]);
   return `{"nodes": [${nodes.join(", ")}], "arcs": [${arcs.join(", ")}]}`;
 }
 
 function propertiesOf(index) {
   const { frontier } = state;
-  const solution = solutionText(frontier, index);
-  return { ...frontier.solutions[index], ...frontier.properties, ...(solution && { solution }) };
+  const { routes, solutions } = frontier;
+  if (frontier.line(index)) return frontier.line(index).properties;
+  return { ...solutions[index], ...(routes?.arcs && { solution: nodesAndArcs(routes, index) }) };
+}
+
+function fileName(name) {
+  const pair = state.frontier.name.replace(/[^\p{L}\p{M}\p{N}_]+/gu, "-").slice(0, 60);
+  return `${pair}-${name}`.replace(/^-+/, "");
 }
 
 // RFC 7946 has a line cut where it crosses the antimeridian.
@@ -33,13 +38,15 @@ function cutAtAntimeridian(points) {
 
 function geometryOf(index) {
   const { routes } = state.frontier;
-  const places = routes.lonlat ?? routes.xy;
-  const points = routes.nodes(index).map((node) => [places[2 * node], places[2 * node + 1]]);
-  if (points.length === 1) points.push(points[0]);
-  const parts = routes.lonlat ? cutAtAntimeridian(points) : [points];
+  const line = routes.line(index);
+  const inDegrees = () =>
+    line?.lonlat.map(pairsOf) ?? [routes.nodes(index).map((node) => pointAt(routes.lonlat, node))];
+  const parts = (routes.lonlat ? inDegrees().flatMap(cutAtAntimeridian) : routes.parts(index)).map(
+    (points) => (points.length > 1 ? points : [points[0], points[0]]),
+  );
   return parts.length > 1
     ? { type: "MultiLineString", coordinates: parts }
-    : { type: "LineString", coordinates: points };
+    : { type: "LineString", coordinates: parts[0] };
 }
 
 function downloadSolutions(indices, name) {
@@ -50,14 +57,14 @@ function downloadSolutions(indices, name) {
       geometry: geometryOf(index),
     }));
     saveFile(
-      `${name}.geojson`,
+      fileName(`${name}.geojson`),
       JSON.stringify({ type: "FeatureCollection", features }),
       "application/geo+json",
     );
   } else {
     const all = indices.map(propertiesOf);
     saveFile(
-      `${name}.json`,
+      fileName(`${name}.json`),
       JSON.stringify(name === "shortlist" ? all : all[0]),
       "application/json",
     );
@@ -67,15 +74,16 @@ function downloadSolutions(indices, name) {
 // A spreadsheet would run a name that starts like a formula, so such a name gets an apostrophe.
 function csvCell(value) {
   if (typeof value !== "string") return value ?? "";
-  return `"${value.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
+  const text = /^(\s*[=+\-@]|[\t\r])/.test(value) ? `'${value}` : value;
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function downloadTable(indices) {
   const rows = indices.map(propertiesOf);
-  const names = Object.keys(rows[0]);
+  const names = Object.keys(state.frontier.solutions[0]);
   const lines = [names, ...rows.map((row) => names.map((name) => csvCell(row[name])))];
   saveFile(
-    "shortlist.csv",
+    fileName("shortlist.csv"),
     `\ufeff${lines.map((line) => line.join(",")).join("\r\n")}\r\n`,
     "text/csv",
   );
@@ -83,8 +91,8 @@ function downloadTable(indices) {
 
 function setUpDownloads() {
   const format = data.map ? "GeoJSON" : "JSON";
-  say("download", format + (data.map && !data.map.earth ? " (map coordinates)" : ""));
+  say("download", format + (data.map && !data.map.hasLonLat ? " (map coordinates)" : ""));
   say("shortlist-download", format);
   byId("download").onclick = () =>
-    downloadSolutions([state.chosen], `${data.noun}-${state.chosen}`);
+    downloadSolutions([state.chosen], `${data.noun}-${state.frontier.keys[state.chosen]}`);
 }

@@ -1,36 +1,31 @@
 // The shortlist: a table that sorts by any column, and from which solutions are chosen and pinned.
 
+function shortlistColumns({ values, texts, routes }) {
+  const length = (index) => routes.length(index);
+  return [
+    { title: capitalised(data.noun), value: (index) => index },
+    ...OBJECTIVES.map((k) => ({
+      title: data.objectives[k],
+      value: (index) => values[k][index],
+      text: (index) => texts[k][index],
+    })),
+    routes && { title: lengthTitle(), value: length, text: (index) => lengthFigure(length(index)) },
+  ].filter(Boolean);
+}
+
 function setUpShortlist() {
-  let sorting = { column: 0, direction: 1 };
-
-  function columns() {
-    const { values, formats, routes } = state.frontier;
-    return [
-      { title: capitalised(data.noun), value: (index) => index },
-      ...OBJECTIVES.map((k) => ({
-        title: data.objectives[k],
-        value: (index) => values[k][index],
-        format: formats[k],
-      })),
-      routes && {
-        title: lengthTitle(),
-        value: (index) => routes.length(index),
-        format: lengthFigure,
-      },
-    ].filter(Boolean);
-  }
-
   function sorted() {
-    const { value } = columns()[sorting.column];
-    const keyed = [...state.shortlist].map((index) => [value(index), index]);
-    return keyed
-      .sort((a, b) => sorting.direction * (a[0] - b[0]) || a[1] - b[1])
-      .map(([, index]) => index);
+    const { frontier, shortlist, sorting } = state;
+    const { value } = shortlistColumns(frontier)[Math.abs(sorting) - 1];
+    // A line without a value goes last.
+    const keyOf = (index) =>
+      Number.isNaN(value(index)) ? Infinity : Math.sign(sorting) * value(index);
+    const keyed = [...shortlist].map((index) => [keyOf(index), index]);
+    return keyed.sort((a, b) => a[0] - b[0] || a[1] - b[1]).map(([, index]) => index);
   }
 
   function sortBy(column) {
-    sorting = { column, direction: column === sorting.column ? -sorting.direction : 1 };
-    show();
+    update({ sorting: state.sorting === column + 1 ? -state.sorting : column + 1 });
     byId("shortlist").querySelectorAll("thead button")[column].focus();
   }
 
@@ -45,15 +40,16 @@ function setUpShortlist() {
   }
 
   function row(index, figures) {
-    const notes = element("small", {}, state.frontier.notes(index).join(", "));
+    const { frontier } = state;
+    const notes = frontier.line(index)?.name ?? frontier.notes(index).join(", ");
     const made = tableRow([
       element(
         "span",
         {},
-        action(index, `Choose ${named(index)}`, "link", () => choose(index)),
-        notes,
+        action(frontier.keys[index], `Choose ${named(index)}`, "link", () => choose(index)),
+        element("small", {}, notes),
       ),
-      ...figures.map(({ value, format }) => format(value(index))),
+      ...figures.map(({ text }) => text(index)),
       element(
         "span",
         { className: "actions" },
@@ -67,7 +63,7 @@ function setUpShortlist() {
   }
 
   function show() {
-    const all = columns();
+    const all = shortlistColumns(state.frontier);
     const headings = all.map(({ title }, column) =>
       action(title, `Sort by ${title}`, "sort", () => sortBy(column)),
     );
@@ -76,9 +72,9 @@ function setUpShortlist() {
       [...headings, ""],
       sorted().map((index) => row(index, all.slice(1))),
     );
-    headings[sorting.column].parentNode.setAttribute(
+    headings[Math.abs(state.sorting) - 1].parentNode.setAttribute(
       "aria-sort",
-      sorting.direction > 0 ? "ascending" : "descending",
+      state.sorting > 0 ? "ascending" : "descending",
     );
     byId("shortlist").hidden = byId("shortlist-files").hidden = !state.shortlist.size;
     say(
@@ -89,18 +85,20 @@ function setUpShortlist() {
   }
 
   function highlight() {
-    const { frontier, chosen, pinned, budget } = state;
+    const { frontier, chosen, pinned, limits } = state;
     for (const listed of byId("shortlist").tBodies[0].rows) {
       const index = Number(listed.dataset.index);
       listed.classList.toggle("chosen", index === chosen);
-      const exceeded = budget && !fits(frontier, budget, index) ? budget.objective : null;
-      for (const k of OBJECTIVES) listed.cells[k + 1].classList.toggle("over", k === exceeded);
+      for (const k of OBJECTIVES) {
+        const own = limits.filter(({ objective }) => objective === k);
+        listed.cells[k + 1].classList.toggle("over", !fits(frontier, own, index));
+      }
       listed.querySelector(".pin").setAttribute("aria-pressed", index === pinned);
     }
   }
 
   byId("shortlist-csv").onclick = () => downloadTable(sorted());
   byId("shortlist-download").onclick = () => downloadSolutions(sorted(), "shortlist");
-  watch(["shortlist", "units"], show);
-  watch(["chosen", "pinned", "budget"], highlight);
+  watch(["shortlist", "sorting", "units"], show);
+  watch(["chosen", "pinned", "limits"], highlight);
 }

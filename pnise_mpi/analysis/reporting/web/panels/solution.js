@@ -1,48 +1,51 @@
-// What a solution consists of: a graph's nodes, a model's values, or a value as text.
+// What a solution consists of: a graph's nodes, named parts, or a value as text.
 
 const MOST_VALUE_ROWS = 500;
 
-function showNamedValues(frontier) {
+// A part has an amount, as a model's variable does, or is only there, as a tree's edge is.
+function showParts({ parts }) {
+  const { names, entries, amounts } = parts;
   const values = compared().map(
-    ([, index]) => new Map(Object.entries(JSON.parse(frontier.texts[index]))),
+    ([, index]) =>
+      new Map(entries[index].map((part, place) => [part, amounts?.[index][place] ?? 1])),
   );
-  const differs = (name) => values[0].get(name) !== values.at(-1).get(name);
-  const names = [...new Set(values.flatMap((each) => [...each.keys()]))].sort(
-    (a, b) => differs(b) - differs(a),
+  const text = (value) => (amounts ? readable(value ?? 0) : value ? "✓" : "–");
+  const differs = (part) => values[0].get(part) !== values.at(-1).get(part);
+  const used = [...new Set(values.flatMap((each) => [...each.keys()]))].sort(
+    (a, b) => differs(b) - differs(a) || a - b,
   );
-  const rows = names.slice(0, MOST_VALUE_ROWS).map((name) => {
-    const row = tableRow([name, ...values.map((each) => readable(each.get(name) ?? 0))]);
-    return Object.assign(row, { className: differs(name) ? "differs" : "" });
+  const rows = used.slice(0, MOST_VALUE_ROWS).map((part) => {
+    const row = tableRow([names[part], ...values.map((each) => text(each.get(part)))]);
+    return Object.assign(row, { className: differs(part) ? "differs" : "" });
   });
-  fillTable("values", ["Name", ...compared().map((entry) => columnTitle(...entry))], rows);
+  fillTable("values", [parts.title, ...compared().map((entry) => columnTitle(...entry))], rows);
   const notes = [
-    compared().length > 1
-      ? `They differ in ${counted(names.filter(differs).length, "value")}, listed first.`
-      : "",
-    names.length > MOST_VALUE_ROWS
+    values.length > 1 &&
+      `They differ in ${counted(used.filter(differs).length, "row")}, listed first.`,
+    used.length > MOST_VALUE_ROWS
       ? "The download has the rest."
-      : "Any value that is not listed is zero.",
+      : amounts && "Any value that is not listed is zero.",
   ];
-  say("values-note", notes.join(" ").trim());
+  say("values-note", notes.filter(Boolean).join(" "));
+}
+
+function showAsText({ routes, solutions }) {
+  const nodes = (index) => routes.nodes(index).map((node) => routes.names[node]);
+  byId("solution").replaceChildren(
+    ...compared()
+      .filter(([, index]) => index in solutions)
+      .flatMap(([kind, index]) => [
+        columnTitle(kind, index),
+        element(
+          "pre",
+          { tabIndex: 0 },
+          routes ? nodes(index).join(" → ") : solutions[index].solution,
+        ),
+      ]),
+  );
 }
 
 function setUpSolution() {
   say("solution-title", data.noun === "route" ? "Nodes" : "Solution");
-  watch(["shown", "pinned"], () => {
-    const { frontier } = state;
-    const { routes, texts } = frontier;
-    if (data.hasNamedValues) return showNamedValues(frontier);
-    const text = (index) =>
-      texts?.[index] ??
-      routes
-        .nodes(index)
-        .map((node) => routes.names[node])
-        .join(" → ");
-    byId("solution").replaceChildren(
-      ...compared().flatMap(([kind, index]) => [
-        columnTitle(kind, index),
-        element("pre", { tabIndex: 0 }, text(index)),
-      ]),
-    );
-  });
+  watch(["shown", "pinned"], () => (state.frontier.parts ? showParts : showAsText)(state.frontier));
 }
