@@ -13,6 +13,7 @@ from ..storage.atomic import FilePath
 from .text import read_text
 
 Row = tuple[int, list[str]]  # A line's number and its cells.
+PIECE = 1 << 16
 END = "\uffff"  # A last line that no file has. An open quote swallows it, with the rows before.
 
 
@@ -25,7 +26,8 @@ class Dialect(NamedTuple):
 
 def csv_text(path: FilePath, dialect: Dialect) -> str:
     text = unicodedata.normalize("NFC", read_text(path, dialect.encoding)).replace("\xa0", " ")
-    text = re.sub(r'\A"?sep=."?(?=\n)', "", text)  # Excel's note of the delimiter.
+    if note := re.match(r'"?sep=."?(?=\n)', text):  # Excel's note of the delimiter.
+        text = text[note.end() :]
     if not re.search(r"\w", text):
         raise InputError(f"{path}: the file is empty")
     return text
@@ -34,7 +36,7 @@ def csv_text(path: FilePath, dialect: Dialect) -> str:
 def csv_rows(text: str, delimiter: str, path: FilePath) -> Iterator[Row]:
     # A geometry in one cell can be longer than the module allows.
     csv.field_size_limit(max(csv.field_size_limit(), min(len(text) + 2, 2**31 - 1)))
-    lines = chain(io.StringIO(text), [END])
+    lines = chain(_lines(text), [END])
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -49,6 +51,15 @@ def csv_rows(text: str, delimiter: str, path: FilePath) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{path}, line {line}: not CSV; is a quote left open? ({error})") from None
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Piece by piece, since a search for the header wants only the first few."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + PIECE) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
 
 
 def trimmed(cells: list[str]) -> list[str]:

@@ -1,7 +1,7 @@
 """CSV files of arcs, and of supplies at nodes."""
 
 import logging
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
@@ -153,7 +153,7 @@ def read_edges(
 ) -> tuple[Edges, list[str]]:
     """The arcs, and the titles of their costs."""
     sheet = open_arc_sheet(path, columns, dialect)
-    return edges_of(sheet, signed, merge_names)[0], cost_titles(sheet.table)
+    return edges_of(sheet.read(), signed, merge_names), cost_titles(sheet.table)
 
 
 def cost_roles(table: Table) -> list[str]:
@@ -164,16 +164,12 @@ def cost_titles(table: Table) -> list[str]:
     return [table.titles[role] for role in cost_roles(table)]
 
 
-def edges_of(sheet: Sheet, signed: bool, merge_names: bool) -> tuple[Edges, Mapping[str, Any]]:
-    """An arc for each row, and each role's cells as text or as numbers."""
-    roles = cost_roles(sheet.table)
-    if plain := sheet.read_plain(integers=("source", "target")):
-        return make_edges(plain["source"], plain["target"], [plain[r] for r in roles]), plain
-    table = sheet.read()
-    costs = table.numbers(*roles)
+def edges_of(table: Table, signed: bool, merge_names: bool) -> Edges:
+    """An arc for each row."""
+    costs = table.numbers(*cost_roles(table))
     if not signed:
         require_not_negative(table, costs)
-    return make_edges(*arc_ends(table, merge_names), list(costs)), table.cells
+    return make_edges(*arc_ends(table, merge_names), list(costs))
 
 
 def require_not_negative(table: Table, costs: np.ndarray) -> None:

@@ -3,6 +3,7 @@
 import logging
 import re
 from itertools import chain
+from typing import Any
 
 from ..problems.spellings import essence
 from .tables import Table
@@ -19,8 +20,11 @@ def node_names(table: Table, role: str) -> list[str]:
     return [name[:-2] for name in names] if all(map(FLOAT_OF_WHOLE.fullmatch, names)) else names
 
 
-def arc_ends(table: Table, merge_names: bool) -> tuple[list[str], list[str]]:
+def arc_ends(table: Table, merge_names: bool) -> tuple[Any, Any]:
     """Sources and targets. Two spellings of a name become one, or are warned of."""
+    numbers = table.whole_numbers("source"), table.whole_numbers("target")
+    if all(column is not None for column in numbers):
+        return numbers
     sources, targets = node_names(table, "source"), node_names(table, "target")
 
     def where(name: str) -> str:

@@ -27,6 +27,11 @@ def is_numeral(token: str) -> bool:
     return any(form.fullmatch(token.replace("\u2212", "-")) for form in FORMS.values())
 
 
+def usual_mark(delimiter: str) -> str:
+    """Spreadsheets separate by semicolons where the comma is the decimal mark."""
+    return "," if delimiter == ";" else "."
+
+
 def load_columns(lines: Any, columns: Any, delimiter: str | None = None) -> np.ndarray:
     """Plain numbers at C speed. Raises ValueError for one that does not fit its column's type."""
     with warnings.catch_warnings():
@@ -44,7 +49,7 @@ def parse_numerals(
     """
     joined = "".join(tokens)
     is_plain = joined.isascii() and "_" not in joined
-    if is_plain and ("." not in joined or (decimal or (delimiter != ";" and ".")) == "."):
+    if is_plain and ("." not in joined or (decimal or usual_mark(delimiter)) == "."):
         try:
             return np.array(tokens, np.float64)
         except ValueError:
@@ -69,8 +74,7 @@ def _decimal_mark(tokens: Sequence[str], delimiter: str, where: Callable[[int], 
                 return fitting[0]
             if fitting and doubtful is None:
                 doubtful = index
-    # Spreadsheets separate by semicolons where the comma is the decimal mark.
-    usual = "," if delimiter == ";" else "."
+    usual = usual_mark(delimiter)
     if doubtful is not None and OTHER_MARK[usual] in tokens[doubtful]:
         raise InputError(
             f"{where(doubtful)}: {tokens[doubtful]!r} could have a decimal or a thousands mark; "

@@ -3,12 +3,11 @@
 import logging
 import re
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
-from ..problems.edges import Edges, make_edges, node_text
+from ..problems.edges import Edges, make_edges
 from ..storage.atomic import FilePath
 from .csv_rows import Dialect
 from .edge_lists import (
@@ -87,8 +86,9 @@ def _open_directions(table: Table, merge_names: bool) -> Edges:
     if "reverse cost1" in table.cells:
         both = [*roles, *(f"reverse {role}" for role in roles)]
         for role, may_go in zip(both, is_open.repeat(len(roles), axis=0).tolist(), strict=True):
-            cells = zip(table.cells[role], may_go, strict=True)
-            table.cells[role] = [cell if needed else "0" for cell, needed in cells]
+            if not all(may_go):
+                cells = zip(table.cells[role], may_go, strict=True)
+                table.cells[role] = [cell if needed else "0" for cell, needed in cells]
         costs = table.numbers(*both, infinite=both).reshape(2, len(roles), -1)
         is_open &= ((costs >= 0) & (costs < np.inf)).all(axis=1)
     else:
@@ -104,13 +104,12 @@ def _open_directions(table: Table, merge_names: bool) -> Edges:
     return Edges(roads.names, ends[way, rows], ends[1 - way, rows], costs[way, :, rows], rows)
 
 
-def _directions(cells: Any) -> np.ndarray:
+def _directions(cells: Sequence[str]) -> np.ndarray:
     """Each row's open directions, or -1 where its flag is unknown or ambiguous."""
-    values = cells.tolist() if isinstance(cells, np.ndarray) else cells
-    texts = {value: re.sub(r"[.,]0$", "", node_text(value)) for value in set(values)}
+    texts = {value: re.sub(r"[.,]0$", "", value) for value in set(cells)}
     meanings = {**FLAGS, **_letters(set(texts.values()))}
     known = {value: meanings.get(text.casefold(), -1) for value, text in texts.items()}
-    return np.array([known[value] for value in values])
+    return np.fromiter(map(known.get, cells), int, len(cells))
 
 
 def _letters(flags: set[str]) -> dict[str, int]:
@@ -134,7 +133,8 @@ def _one_arc_a_row(sheet: Sheet, undirected: bool, merge_names: bool) -> Edges:
     reverse = [title for title in unused if REVERSE_TITLE.search(title.replace("_", " "))]
     for place in sheet.named(FLAG_TITLES)[:1]:
         sheet.assign("flag", place)
-    edges, cells = edges_of(sheet, False, merge_names)
+    table = sheet.read()
+    edges, cells = edges_of(table, False, merge_names), table.cells
     cures = []
     if "flag" in cells and _ignores(edges, _directions(cells["flag"]), undirected):
         cures.append(f"--one-way {sheet.table.titles['flag']} to follow that column")

@@ -12,7 +12,8 @@ import numpy as np
 from ..errors import InputError
 from ..storage.atomic import FilePath
 from .csv_rows import Dialect, Row, csv_rows, csv_text, trimmed
-from .numerals import load_columns, parse_numerals
+from .large_tables import Column, split_columns
+from .numerals import parse_numerals, usual_mark
 from .text import CELL_BYTES, require_reading_room
 
 log = logging.getLogger("pnise_mpi")
@@ -27,21 +28,23 @@ class Table:
     delimiter: str
     dialect: Dialect
     titles: dict[str, str]  # By role, as are the cells.
-    cells: dict[str, list[str]]
-    lines: list[int]
+    cells: dict[str, Sequence[str]]
+    lines: Sequence[int]
 
     def where(self, row: int, role: str | None = None) -> str:
         column = f", column {self.titles[role]}" if role else ""
         return f"{self.path}, line {self.lines[row]}{column}"
 
     def texts(self, role: str) -> list[str]:
-        if "" in (cells := self.cells[role]):
+        if "" in (cells := list(self.cells[role])):
             raise InputError(f"{self.where(cells.index(''), role)}: the value is missing")
         return cells
 
     def numbers(self, *roles: str, infinite: Sequence[str] = ()) -> np.ndarray:
         """(roles, rows). Only the roles in `infinite` may hold inf."""
         rows = len(self.lines)
+        if (plain := self._plain_numbers(roles)) is not None:
+            return plain
 
         def where(index: int) -> str:
             return self.where(index % rows, roles[index // rows])
@@ -54,6 +57,19 @@ class Table:
         ).tolist():
             raise InputError(f"{where(index)}: {tokens[index]!r} is not a finite number")
         return values.reshape(len(roles), rows)
+
+    def whole_numbers(self, role: str) -> np.ndarray | None:
+        """A short cut for a large table. None leaves the cells to be read one by one."""
+        cells = self.cells[role]
+        return cells.whole_numbers() if isinstance(cells, Column) else None
+
+    def _plain_numbers(self, roles: Sequence[str]) -> np.ndarray | None:
+        mark, values = self.dialect.decimal or usual_mark(self.delimiter), []
+        for cells in map(self.cells.get, roles):
+            if not isinstance(cells, Column) or (numbers := cells.numbers(mark)) is None:
+                return None
+            values.append(numbers)
+        return np.array(values)
 
 
 def plain_title(title: str) -> str:
@@ -94,28 +110,18 @@ class Sheet(NamedTuple):
             log.warning("%s: column %s is read; %s", self.table.path, " and ".join(doubts), cure)
 
     def read(self) -> Table:
+        table, (line, titles) = self.table, self.header
+        places = {*self.places.values()}
+        # An untitled column must be empty, which only the reading row by row checks.
+        if titles[-1] and (
+            columns := split_columns(self.text, line, table.delimiter, len(titles), places)
+        ):
+            table.cells = {role: columns[place] for role, place in self.places.items()}
+            table.lines = range(line + 1, line + 1 + len(columns[min(places)]))
+            return table
         cells = self.text.count("\n") * len(self.places)
-        require_reading_room(self.table.path, CELL_BYTES * cells, f"{cells:,} values")
-        return _fill(self.table, self.header[1], self.places, self.rows)
-
-    def read_plain(self, integers: Sequence[str]) -> dict[str, np.ndarray] | None:
-        """At C speed, if the rows are only plain numbers; None leaves any doubt to `read`."""
-        (line, titles), delimiter = self.header, self.table.delimiter
-        body = "\n" + self.text.split("\n", line)[-1]
-        point = (
-            "." if (self.table.dialect.decimal or ("," if delimiter == ";" else ".")) == "." else ""
-        )
-        if body.encode().translate(None, f"0123456789\n{point}{delimiter}".encode()):
-            return None
-        if body.isspace() or any(re.search(rf"{re.escape(s)}0\d", body) for s in ("\n", delimiter)):
-            return None  # 007 is a name.
-        whole = {self.places[role] for role in integers}
-        columns = [(str(i), np.int64 if i in whole else np.float64) for i in range(len(titles))]
-        try:
-            values = load_columns(body.split("\n"), columns, delimiter)
-        except ValueError:
-            return None
-        return {role: values[str(place)] for role, place in self.places.items()}
+        require_reading_room(table.path, CELL_BYTES * cells, f"{cells:,} values")
+        return _fill(table, titles, self.places, self.rows)
 
 
 def open_sheet(
@@ -178,8 +184,9 @@ def _places(header: list[str], columns: Columns, where: str) -> dict[str, int]:
 
 
 def _fill(table: Table, header: list[str], places: dict[str, int], rows: Iterator[Row]) -> Table:
-    table.cells = {role: [] for role in places}
-    columns = [(place, table.cells[role].append) for role, place in places.items()]
+    kept, lines = {role: list[str]() for role in places}, list[int]()
+    table.cells, table.lines = dict(kept), lines
+    columns = [(place, kept[role].append) for role, place in places.items()]
     width = len(trimmed(header))
     for line, cells in rows:
         if len(cells) != width:
@@ -191,7 +198,7 @@ def _fill(table: Table, header: list[str], places: dict[str, int], rows: Iterato
                     f"{width}; a value that holds {table.delimiter!r} needs quotes"
                 )
             cells += [""] * (width - len(cells))
-        table.lines.append(line)
+        lines.append(line)
         for place, append in columns:
             append(cells[place])
     if not table.lines:

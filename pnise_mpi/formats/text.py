@@ -99,7 +99,11 @@ def read_ascii(path: FilePath) -> str:
     """All that `open_text` would give."""
     content = _read_within_memory(path)
     text = content.decode(marked_encoding(content) or "utf-8", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return _with_newlines(text)
+
+
+def _with_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:
@@ -129,7 +133,7 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
         text = escaped.translate(stray)
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
-    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+    return _with_newlines(text).lstrip("\ufeff").rstrip("\x1a")
 
 
 def checksum(path: FilePath) -> str:

@@ -104,7 +104,7 @@ def read_flow(
 ) -> Problem:
     titles = arc_columns(columns, cost_columns)
     arcs, bounds, names = read_flow_arcs(request.files[0], titles, request.dialect, merge_names)
-    nodes = [*arcs[0], *arcs[1]] if merge_names else ()
+    nodes = map(str, [*arcs[0], *arcs[1]]) if merge_names else ()
     supply = read_supplies(request.files[1], request.dialect, nodes)
     maximised = senses(maximize, len(names))
     with naming(*request.files):

@@ -73,7 +73,7 @@ def make_edges(tails: Any, heads: Any, costs: Sequence[Any], nodes: Any = ()) ->
     if not parts:
         raise InputError("the graph has no arcs")
     if all(isinstance(part, np.ndarray) and part.dtype.kind == "i" for part in parts):
-        names, index = np.unique(np.concatenate(parts, dtype=np.int64), return_inverse=True)
+        names, index = _numbered(np.concatenate(parts, dtype=np.int64))
     else:
         first_seen: dict[str, int] = {}
         texts = (node_text(name) for part in parts for name in part)
@@ -89,7 +89,18 @@ def make_edges(tails: Any, heads: Any, costs: Sequence[Any], nodes: Any = ()) ->
     return Edges(names, index[:count], index[count : 2 * count], np.column_stack(costs))
 
 
+def _numbered(nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct ones, and each one's position among them. Small numbers need no sorting."""
+    if nodes.min() < 0 or (largest := nodes.max()) > 2 * len(nodes):
+        return np.unique(nodes, return_inverse=True)
+    is_used = np.zeros(largest + 1, bool)
+    is_used[nodes] = True
+    return np.flatnonzero(is_used), (is_used.cumsum() - 1)[nodes]
+
+
 def node_text(name: Any) -> str:
+    if type(name) is str:
+        return name
     is_whole = isinstance(name, FLOATS) and float(name).is_integer()
     return str(int(name) if is_whole else name)
 

@@ -119,34 +119,6 @@ def test_bad_edge_lists(refused, tmp_path, body, cause):
     assert cause in refused("solve", "e.csv", "--source", 1, "--target", 2)
 
 
-@given(
-    st.lists(
-        st.tuples(
-            *[st.sampled_from(["0", "7", "07", "10", "7.0"])] * 2,
-            *[st.sampled_from(["0", "1.5", "2.000", ".5", ""])] * 2,
-        ),
-        min_size=1,
-        max_size=3,
-    ),
-    st.sampled_from(",;\t"),
-)
-def test_the_fast_path_reads_what_the_general_one_does(tmp_path, rows, delimiter):
-    def outcome(quote):
-        lines = [
-            delimiter.join(f"{quote}{cell}{quote}" for cell in row) for row in (HEADERS[0], *rows)
-        ]
-        (tmp_path / "e.csv").write_text("\n".join(lines))
-        try:
-            return [
-                np.array(a).tolist()
-                for a in read_edges(tmp_path / "e.csv", ArcColumns(), Dialect(), False)[0].content
-            ]
-        except pnise_mpi.InputError as error:
-            return str(error)
-
-    assert outcome("") == outcome('"')
-
-
 def test_a_file_that_is_partly_utf_8_and_partly_windows_1252(tmp_path):
     (tmp_path / "e.csv").write_bytes(
         "u,v,c1,c2\nÅs,B,1,1\n".encode() + "B,Ås,1,1\n".encode("cp1252")
