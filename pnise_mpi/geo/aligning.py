@@ -12,7 +12,8 @@ from .crs import horizontal, map_unit, same_crs, transformer
 from .grid import Grid
 
 log = logging.getLogger("pnise_mpi")
-THIN = 0.1  # What covers more of a layer than this share is no thin feature.
+THIN = 0.1  # What covers more of a layer than this share is no thin feature,
+SPECK = 4  # and nor are this few cells.
 
 
 def with_stated_crs(grids: Sequence[Grid], crs: str | None) -> list[Grid]:
@@ -62,7 +63,7 @@ def resampled(
     highest = np.max(costs, initial=0, where=~closed)
     if (dearest := costs == highest).mean() < THIN:
         taken = result[_holding(np.argwhere(dearest) + 0.5, own, grid)]
-        if (taken < highest / 2).sum() > len(taken) / 4:
+        if (taken < highest / 2).sum() > max(len(taken) / 4, SPECK):
             log.warning(
                 "%s: its highest cost, %g, is in features too thin for the grid, whose cells take "
                 "the cost under their centres, so routes may cross them for less; use the finer "

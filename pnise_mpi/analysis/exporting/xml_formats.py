@@ -69,7 +69,7 @@ def _known(row: Row) -> Row:
 def _in_words(row: Row) -> Iterator[tuple[str, str]]:
     """What a person wants to read of a route."""
     for key in takewhile(row.__contains__, map("z{}".format, count(1))):
-        yield row.get(f"{key}_name", key), number(row[key])
+        yield row.get(f"{key}_name", key), number(row[key], lean=1)
     if row.get("length_m") is not None:
         yield "length", distance(row["length_m"])
     if row.get("share") is not None:

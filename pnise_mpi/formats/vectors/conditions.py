@@ -104,7 +104,7 @@ class Condition:
         """Other text is unequal to every number, and neither above nor below any."""
         where = f"{self._features.source}, attribute {attribute}"
         numbers = numbers_in(texts, where)
-        others = [place for place in np.flatnonzero(np.isnan(numbers)) if texts[place]]
+        others = [place for place in np.flatnonzero(np.isnan(numbers)).tolist() if texts[place]]
         if others:
             log.warning(
                 "%s: %s is text that the filter compares with a number, but %r is no number%s",

@@ -25,7 +25,7 @@ def dataset(name: VectorName) -> Iterator[tuple[Path, str]]:
     path, member = split_member(name.path)
     if path.is_dir() and path.suffix.lower() != ".gdb":
         yield _choose(name, path, sorted(path.iterdir()), member) or (path, name.layer)
-    elif path.suffix.lower() in (".zip", ".shz"):
+    elif path.suffix.lower() in (".zip", ".shz") and not name.path.endswith(".gdb.zip"):
         endings = (*SUFFIXES, *(e for group in SIDECARS.values() for e in group), ".xsd", ".csv")
         with unzipped(path, str(path), endings) as (folder, files):
             found = [

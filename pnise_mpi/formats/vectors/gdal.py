@@ -4,7 +4,7 @@ import re
 import tempfile
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,36 +20,31 @@ from .text import as_gdal_reads
 # pyogrio takes a path for a URL, in which these have meanings.
 URL_MARKS = re.compile(r"[!;?\t\r\n]")
 MOST_DEGREES = 400
+FEW_FEATURES = 1000
 Area = Callable[[str], Any]  # Given the file's coordinate system, the part to read; None is all.
 
 
 def read_with_gdal(name: VectorName, file: Path, area: Area | None, lines: bool) -> Features:
     """The shapes are still WKB. With `lines`, a lone layer of lines needs no naming."""
     import pyogrio
-    from pyogrio.raw import read
 
     is_shapefile = file.suffix.lower() == ".shp"
     if is_shapefile:
-        check_parts(file, name.path)
-    guesses = is_shapefile and not states_encoding(file)
+        check_parts(file.resolve(), name.path)
+    guesses = is_shapefile and not states_encoding(file.resolve())
     with as_gdal_reads(file) as readable, without_url_marks(readable) as path:
         with _gdal_errors(name, file, path, "not a readable vector file"):
             layer = _choose_layer(name, path, lines)
         with _gdal_errors(name, file, path, "cannot read it"):
             encoding = "ISO-8859-1" if guesses else None
             about = pyogrio.read_info(path, layer, encoding)
+            if about["features"] == 0:
+                raise InputError(f"{name}: the layer has no features")
             crs = about["crs"]
             if crs and parse_crs(crs).name.lower().startswith("undefined"):  # A GeoPackage's none.
                 crs = None
-            meta, ids, blobs, columns = read(
-                path,
-                layer=layer,
-                encoding=encoding,
-                mask=area(crs) if area and crs and _is_believable(crs, about) else None,
-                force_2d=True,
-                return_fids=True,
-                datetime_as_string=True,
-            )
+            mask = area(crs) if area and crs and _is_worth_searching(crs, about) else None
+            meta, ids, blobs, columns = _read(path, mask, layer=layer, encoding=encoding)
     fields = dict(zip(meta["fields"], columns, strict=True))
     fields = guessed_text(fields, name.path) if guesses else fields
     if (key := about["fid_column"]) and key.lower() in name.where.lower():
@@ -109,7 +104,19 @@ def _choose_layer(name: VectorName, path: str, lines: bool) -> str:
     return str(layers[0])
 
 
-def _is_believable(crs: str, about: dict[str, Any]) -> bool:
-    """Files that claim to be in degrees often are not."""
+def _is_worth_searching(crs: str, about: dict[str, Any]) -> bool:
+    """A small layer is read whole, and so checked whole. Many that claim degrees have none."""
     bounds = about["total_bounds"]
-    return not parse_crs(crs).is_geographic or bool(bounds and np.abs(bounds).max() <= MOST_DEGREES)
+    fits = not parse_crs(crs).is_geographic or (bounds and np.abs(bounds).max() <= MOST_DEGREES)
+    return bool(fits) and not 0 <= about["features"] <= FEW_FEATURES
+
+
+def _read(path: str, mask: Any, **options: Any) -> Any:
+    from pyogrio import errors
+    from pyogrio.raw import read
+
+    options |= {"force_2d": True, "return_fids": True, "datetime_as_string": True}
+    if mask is not None:
+        with suppress(errors.DataLayerError):  # GDAL cannot search some shapes that we can mend.
+            return read(path, mask=mask, **options)
+    return read(path, **options)

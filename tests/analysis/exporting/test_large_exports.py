@@ -1,5 +1,6 @@
 """Many objectives, many routes, vast maps, and areas that wrap round the Earth."""
 
+import csv
 import json
 from dataclasses import replace
 
@@ -15,10 +16,59 @@ from pnise_mpi.analysis.exporting.shapes import Areas
 from pnise_mpi.formats.raster_output import write_window
 from pnise_mpi.geo.grid import Grid
 from pnise_mpi.geo.window import Window
-from pnise_mpi.result import Route, description_of
-from tests.analysis.exporting.test_exports import read_lines
+from pnise_mpi.result import Route, description_of, frontier_of_corners
+from tests.analysis.exporting.test_exports import LINE_FORMATS, read_lines
 
 PLACE = {"transform": (30, 0, 400_000, 0, -30, 4_100_000), "crs": 32616}
+
+
+def result_with(count):
+    """Route k passes through row k of the middle column, and is the best in objective k."""
+    problem = pnise_mpi.raster_problem(*np.ones((2, 6, 3)), (0, 0), (0, 2), **PLACE)
+    result = pnise_mpi.solve(problem)
+    z = 10 + np.random.default_rng(count).random((count, count)) * (1 - np.eye(count))
+    rows = np.argsort(z[:, 0])
+    names = tuple("abcdef"[:count])
+    result._description = description = replace(
+        problem.description, objectives=names, maximize=(False,) * count, constants=(0.0,) * count
+    )
+    walks = ([*range(0, 3 * k + 1, 3), 3 * k + 1, *range(3 * k + 2, 0, -3)] for k in rows)
+    public = {"solutions": [Route(np.array(walk)) for walk in walks], "complete": True, "error": 0}
+    probes = np.empty((0, count + 1))
+    result.frontiers = [frontier_of_corners(description, z[rows], probes, name="", **public)]
+    return result
+
+
+@pytest.mark.parametrize("count", [1, 3, 6])
+def test_every_format_has_every_objective_a_weight_and_the_angles(tmp_path, count):
+    result, numbers = result_with(count), range(1, count + 1)
+    for suffix in [*LINE_FORMATS, "csv"]:
+        pnise_mpi.export(result, path := tmp_path / f"x.{suffix}")
+        if suffix == "csv":
+            rows = list(csv.DictReader(path.read_text().splitlines()))
+            fields = {name: [row[name] for row in rows] for name in rows[0]}
+        else:
+            fields = read_lines(path)[2]
+        z, weights = (np.array([fields[f"{key}{n}"] for n in numbers], float).T for key in "zw")
+        np.testing.assert_allclose(z, result.z)
+        assert (weights @ z.T).argmin(axis=1).tolist() == list(range(count))
+        assert np.array(fields["share"], float).sum() == pytest.approx(1)
+        assert fields[f"z{count}_name"][0] == "abcdef"[count - 1]
+        assert sorted(map(int, fields["angles"])) == [0] + [2] * (count - 1)
+        sharpest = fields["sharpest" if suffix == "shp" else "sharpest_turn"]
+        assert sorted(map(float, sharpest)) == [0] + [90] * (count - 1)
+
+
+@pytest.mark.parametrize("count", [1, 3, 4])
+def test_the_density_is_the_part_of_all_preferences(tmp_path, count):
+    result = result_with(count)
+    preferences = np.random.default_rng(0).dirichlet(np.ones(count), 50_000)
+    ranges = np.ptp(result.z, axis=0)
+    best = (preferences @ (result.z / np.where(ranges, ranges, 1)).T).argmin(axis=1)
+    passes = np.array([np.isin(np.arange(18), path) for path in result.paths])
+    pnise_mpi.export(result, tmp_path / "x.tif")
+    with rasterio.open(tmp_path / "x.tif") as file:
+        np.testing.assert_allclose(file.read(1).ravel(), passes[best].mean(axis=0), atol=0.01)
 
 
 @pytest.mark.parametrize("name", ["x.gpkg", "x.shp", "!a;b.gpkg"])

@@ -1,5 +1,8 @@
 """What lies far from a map stays off it, and need not be read."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import pyogrio.raw
 import pytest
@@ -7,12 +10,17 @@ import shapely
 from pyproj import Transformer
 
 from pnise_mpi import InputError
-from pnise_mpi.formats.vectors import read_features_near, read_features_on
+from pnise_mpi.formats.vectors import gdal, read_features_near, read_features_on
 from pnise_mpi.geo.buffers import buffered
 from pnise_mpi.geo.burning import touched
 from pnise_mpi.geo.grid import Grid
 from pnise_mpi.geo.window import Window
 from tests.vector_files import GRID, UTM, write_features
+
+
+@pytest.fixture(autouse=True)
+def every_layer_is_large(monkeypatch):
+    monkeypatch.setattr(gdal, "FEW_FEATURES", 0)
 
 
 def converted(shape, source, target):
@@ -58,3 +66,9 @@ def test_a_window_reads_and_burns_only_what_reaches_it(path, crs):
     assert not len(read_features_near(f"{path}::n = 3", GRID, 420, window))
     with pytest.raises(InputError, match="no feature passes"):
         read_features_near(f"{path}::n = 4", GRID, 420, window)
+
+
+def test_a_ring_that_is_left_open_is_still_found():
+    ring = [[-89, 36], [-87, 36], [-87, 38], [-89, 38]]
+    Path("a.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    assert touched(read_features_near("a.geojson", GRID).shapes, GRID).all()
