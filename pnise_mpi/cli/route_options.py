@@ -57,6 +57,11 @@ def _add_stops(parser: Any) -> None:
     ):
         add(flag, action="append", metavar="ID", help=text)
     add("--pairs", metavar="FILE", help="solve every source and target in this CSV or vector file")
+    add(
+        "--each-source",
+        **FLAG,
+        help="solve one pair for each feature of --source-file, each to its best target",
+    )
 
 
 def _add_rules(parser: Any) -> None:

@@ -2,13 +2,15 @@
 
 import logging
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from ..errors import InputError
 from .crs import horizontal, map_unit
-from .grid import Grid
+from .grid import Grid, strips
 from .ground import geodesics
+from .window import Window
 
 log = logging.getLogger("pnise_mpi")
 # (down, right). The lengths of three directions fix those of all; the fourth evens them out.
@@ -17,53 +19,66 @@ NOTABLE_DISTORTION = 0.01
 NOTABLE_REMAINDER = 0.001
 
 
-def move_lengths(
-    grid: Grid, moves: np.ndarray, per_map_unit: bool, ground_lengths: bool
-) -> np.ndarray:
-    """(1 or rows, moves). Ground lengths are the middle column's; see `scaled_to_ground`."""
+def check_lengths(grid: Grid, ground_lengths: bool) -> None:
+    """Refuse lengths that cannot be measured, and warn of those that will be far off."""
     if not ground_lengths:
         warn_if_degrees(grid)
         _warn_of_scale(grid)
-        return grid.move_lengths(moves, per_map_unit)
-    if not (grid.crs and grid.transform):
+    elif not (grid.crs and grid.transform):
         raise InputError(
             "--ground-lengths needs georeferenced rasters with a coordinate system; "
             "--crs states one"
         )
-    if grid.is_geographic:
-        return grid.move_lengths(moves, per_map_unit=True)
+    elif not grid.is_geographic and (remainder := _stretching(grid)[1]) > NOTABLE_REMAINDER:
+        log.warning(
+            "%s changes the cells' shape along a row, so ground lengths in the costs are off by "
+            "up to %.1f%%; on rasters warped to a conformal system, such as UTM, they are true",
+            *(_name(grid), 100 * remainder),
+        )
+    grid.require_on_globe()
+
+
+def move_lengths(
+    grid: Grid, moves: np.ndarray, per_map_unit: bool, ground_lengths: bool, rows: slice
+) -> np.ndarray:
+    """(1 or `rows`, moves). Ground lengths are the middle column's; see `scaled_to_ground`."""
+    if not ground_lengths or grid.is_geographic:
+        return grid.move_lengths(moves, per_map_unit or ground_lengths, rows)
     # Measured downwards, so that a move and its reverse agree to the last bit.
     backward = (moves[:, 0] < 0) | ((moves[:, 0] == 0) & (moves[:, 1] < 0))
     down, right = np.where(backward, -moves.T, moves.T)
-    top = np.arange(grid.rows)[:, None] - down * backward
+    top = np.arange(grid.rows)[rows, None] - down * backward
     return grid.ground_distances(top, (grid.columns - 1 - right) / 2, down, right)
 
 
-def scaled_to_ground(layers: Sequence[np.ndarray], grid: Grid) -> tuple[np.ndarray, ...]:
+def scaled_to_ground(
+    layers: Sequence[np.ndarray], grid: Grid, window: Window | None = None
+) -> tuple[np.ndarray, ...]:
     """Costs times each cell's size on the ground over that of its row's middle cell.
 
     A network has one set of lengths a row, so what changes along a row goes into the costs.
     """
     if grid.is_geographic:
         return tuple(layers)
+    rows, columns = window or Window.whole(grid)
+    scaled = tuple(np.empty(layer.shape) for layer in layers)
+    for strip in strips(*layers[0].shape):
+        own_rows = slice(rows.start + strip.start, rows.start + strip.stop)
+        factors = spread(_stretching(grid)[0], grid, own_rows, columns)
+        for layer, result in zip(layers, scaled, strict=True):
+            np.multiply(layer[strip], factors, out=result[strip])
+    return scaled
+
+
+@lru_cache(maxsize=4)
+def _stretching(grid: Grid) -> tuple[np.ndarray, float]:
+    """Those factors on the lattice, and the most by which one misses a move's true length."""
     rows, columns = lattice(grid)
     middle = _centred_metres(grid, rows, np.array([(grid.columns - 1) / 2]))
     ratios = _centred_metres(grid, rows, columns) / middle
     ratios[~np.isfinite(ratios).all(axis=-1) | (ratios == 0).any(axis=-1)] = 1
     factors = np.exp(np.log(ratios).mean(axis=-1))
-    remainder = np.abs(factors[..., None] / ratios - 1).max()
-    if remainder > NOTABLE_REMAINDER:
-        log.warning(
-            "%s changes the cells' shape along a row, so ground lengths in the costs are off by "
-            "up to %.1f%%; on rasters warped to a conformal system, such as UTM, they are true",
-            *(_name(grid), 100 * remainder),
-        )
-    scaled = tuple(np.empty(layer.shape) for layer in layers)
-    for strip in grid.strips():
-        strip_factors = spread(factors, grid, strip)
-        for layer, result in zip(layers, scaled, strict=True):
-            np.multiply(layer[strip], strip_factors, out=result[strip])
-    return scaled
+    return factors, float(np.abs(factors[..., None] / ratios - 1).max())
 
 
 def lattice(grid: Grid, most: int = 129) -> tuple[np.ndarray, np.ndarray]:
@@ -72,9 +87,11 @@ def lattice(grid: Grid, most: int = 129) -> tuple[np.ndarray, np.ndarray]:
     return rows, columns
 
 
-def spread(samples: np.ndarray, grid: Grid, strip: slice) -> np.ndarray:
-    """Samples on a lattice, interpolated to every cell of some rows."""
-    wanted = np.arange(strip.start, strip.stop), np.arange(grid.columns)
+def spread(
+    samples: np.ndarray, grid: Grid, strip: slice, columns: slice = slice(None)
+) -> np.ndarray:
+    """Samples on a lattice, interpolated to the cells of some rows and columns."""
+    wanted = np.arange(strip.start, strip.stop), np.arange(grid.columns)[columns]
     for axis, size in enumerate((grid.rows, grid.columns)):
         last = samples.shape[axis] - 1
         place = wanted[axis] * (last / max(size - 1, 1))

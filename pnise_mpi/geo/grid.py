@@ -144,11 +144,13 @@ class Grid:
         if self.is_geographic and np.abs(latitudes).max() > 100:
             raise InputError(f"the grid ({self}) lies beyond the poles; its CRS must be wrong")
 
-    def move_lengths(self, moves: np.ndarray, per_map_unit: bool) -> np.ndarray:
+    def move_lengths(
+        self, moves: np.ndarray, per_map_unit: bool, rows: slice = slice(None)
+    ) -> np.ndarray:
         """(1 or rows, moves), in cell widths (the middle row's) unless `per_map_unit`."""
         self.require_on_globe()
-        rows = np.arange(self.rows)[:, None] if self.is_geographic else np.zeros((1, 1), int)
-        lengths = self.distances(rows, moves[None, :, 0], moves[None, :, 1])
+        row = np.arange(self.rows)[rows, None] if self.is_geographic else np.zeros((1, 1), int)
+        lengths = self.distances(row, moves[None, :, 0], moves[None, :, 1])
         middle = np.array([(self.rows - 1) / 2])
         return lengths if per_map_unit else lengths / self.distances(middle, 0, 1)
 

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .window import Window
+
 LONGEST_SIDE = 1200
 BARRIER = 255
 
@@ -18,7 +20,7 @@ class Preview(NamedTuple):
 
 
 def make_preview(
-    costs: Sequence[np.ndarray], closed: np.ndarray, longest_side: int = LONGEST_SIDE
+    costs: Sequence[np.ndarray], closed: np.ndarray, window: Window, longest_side: int
 ) -> Preview:
     """A pixel shows its dearest cell, or a barrier if any is closed, so that thin things show."""
     step = -(-max(closed.shape) // longest_side)
@@ -30,7 +32,7 @@ def make_preview(
         scaled = (np.clip(layer, low, high) - low) * (254 / ((high - low) or 1)) + 0.5
         scaled[is_barrier] = BARRIER
         levels[index] = scaled
-    return Preview(levels, ranges, step)
+    return Preview(levels, ranges, step, *window.cell(0))
 
 
 def _greatest(values: np.ndarray, step: int) -> np.ndarray:

@@ -13,6 +13,7 @@ import numpy as np
 from .crs import map_unit
 from .distortion import NOTABLE_DISTORTION, lattice, spread
 from .grid import Grid
+from .window import Window
 
 # One disc serves a part of the map in which the scale varies by less than this.
 EVEN_SCALE = 1e-3
@@ -22,8 +23,10 @@ Bars = list[tuple[int, int, int]]  # A disc's rows: cells down, the leftmost cel
 
 
 class Ruler:
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
+    """It measures as on the whole grid, but gives arrays and blocks only for its `window`."""
+
+    def __init__(self, grid: Grid, window: Window | None = None) -> None:
+        self.grid, self.window = grid, window or Window.whole(grid)
 
     @cached_property
     def is_true_to_scale(self) -> bool:
@@ -57,33 +60,41 @@ class Ruler:
         return np.degrees(np.arctan2(d * right + e * down, a * right + b * down))
 
     def move_metres(self, down: int, right: int) -> Any:
-        """The length of the move from each cell: one number, or an array of the grid's shape."""
+        """The length of the move from each cell: one number, or an array of the window's shape."""
         if self.is_true_to_scale:
             return self._on_map(down, right)
         if self.grid.is_geographic:
-            metres = self.grid.distances(np.arange(self.grid.rows)[:, None], down, right)
-            return np.broadcast_to(metres, self._shape)
+            metres = self.grid.distances(np.r_[self.window.rows][:, None], down, right)
+            return np.broadcast_to(metres, self.window.shape)
         rows, columns = lattice(self.grid)
         metres = self.grid.ground_distances(rows[:, None], columns, down, right)
-        return spread(metres, self.grid, slice(0, self.grid.rows))
+        return spread(metres, self.grid, *self.window)
 
     def discs(self, radius: float) -> Iterator[tuple[Block, Bars]]:
-        """Blocks that tile the grid, each with the disc of `radius` metres around its cells."""
+        """Blocks that tile the window, each with the disc of `radius` metres around its cells."""
         blocks = [(range(self.grid.rows), range(self.grid.columns))]
         while blocks:
             rows, columns = blocks.pop()
+            seen = _overlap(rows, self.window.rows), _overlap(columns, self.window.columns)
+            if not all(seen):
+                continue
             forms = self._forms(*(np.linspace(part[0], part[-1], 3) for part in (rows, columns)))
             found = [self._bars(form, radius) for form in forms.reshape(-1, 3)]
             scaled = forms / forms[1, 1, [0, 1, 0]] / 2
             down, across = (np.ptp(scaled, axis=axis).max() for axis in (0, 1))
             if max(down, across) < EVEN_SCALE or all(bars == found[0] for bars in found):
-                yield (rows, columns), found[4]
+                yield seen, found[4]
             elif down > across:
                 half = len(rows) // 2
                 blocks += [(rows[:half], columns), (rows[half:], columns)]
             else:
                 half = len(columns) // 2
                 blocks += [(rows, columns[:half]), (rows, columns[half:])]
+
+    def reach(self, radius: float) -> int:
+        """The most rows or columns that one of those discs spans from its middle."""
+        bars = (bar for _, disc in self.discs(radius) for bar in disc)
+        return max(max(abs(down), -left, left + count - 1) for down, left, count in bars)
 
     @property
     def _shape(self) -> tuple[int, int]:
@@ -120,3 +131,9 @@ class Ruler:
         count = np.floor(-s / p * down + half).clip(max=columns - 1) - left + 1
         bars = np.column_stack([down, left, count])[count > 0].astype(np.int64)
         return [(down, left, count) for down, left, count in bars.tolist()]
+
+
+def _overlap(block: range, window: slice) -> range:
+    """Counted from the window's start."""
+    first, last = max(block.start, window.start), min(block.stop, window.stop)
+    return range(first - window.start, last - window.start)

@@ -51,6 +51,14 @@ class Window(NamedTuple):
         top, _, left, _ = outer.edges
         return self.of(*np.subtract(self.edges, (top, top, left, left)))
 
+    def contains(self, other: "Window") -> bool:
+        return bool((np.subtract(other.edges, self.edges) * (1, -1, 1, -1) >= 0).all())
+
+    def cell(self, index: int) -> tuple[int, int]:
+        """The whole raster's row and column of a cell, as messages give them."""
+        row, column = divmod(int(index), self.shape[1])
+        return row + self.rows.start, column + self.columns.start
+
     def holds(self, nodes: np.ndarray, grid: Grid) -> np.ndarray:
         (row, column), (top, bottom, left, right) = np.divmod(nodes, grid.columns), self.edges
         return np.asarray((top <= row) & (row < bottom) & (left <= column) & (column < right))

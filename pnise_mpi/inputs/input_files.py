@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..formats.rasters import container_of
+from ..formats.rasters import container_of, is_read_in_parts
 from ..formats.text import checksum
-from ..formats.vector_names import sidecars, split_name
+from ..formats.vectors import sidecars, split_name
 from ..storage.atomic import FilePath
 
 # In the order of a result's inputs, after the two layers or the graph.
 FILE_OPTIONS = ("pairs", "source_file", "target_file", "via", "barriers", "elevation")
+# A larger raster is known by samples. What a run reads of it is all in the run's fingerprint.
+LARGE_BYTES, SAMPLES, SAMPLE_BYTES = 1 << 27, 64, 1 << 16
 
 
 def with_files_replaced(options: dict[str, Any], change: Callable[[str], str]) -> dict[str, Any]:
@@ -55,7 +57,10 @@ def identify(name: FilePath) -> dict[str, str]:
     path, selection = without_selection(name)
     file = container_of(path)
     where = path.replace(str(file), str(file.resolve())) if file != Path(path) else file.resolve()
-    entry = {"name": file.name, "path": str(where), "sha256": checksum_of(path)}
+    entry = {"name": file.name, "path": str(where)}
+    if _is_large_raster(file):
+        entry["sampled"] = f"{SAMPLES} pieces of {SAMPLE_BYTES} bytes"
+    entry["sha256"] = checksum_of(path, "sampled" in entry)
     return entry | ({"selection": selection} if selection else {})
 
 
@@ -64,8 +69,28 @@ def without_selection(name: FilePath) -> tuple[str, str]:
     return (path, str(name).removeprefix(path)) if os.path.exists(path) else (str(name), "")
 
 
-def checksum_of(path: FilePath) -> str:
+def checksum_of(path: FilePath, sampled: bool = False) -> str:
     """A Shapefile's attributes and coordinate system are in other files, which count too."""
     file = container_of(path)
+    if sampled and file.is_file():
+        return _checksum_of_samples(file)
     sums = [checksum(part) for part in (file, *sidecars(file))]
     return sums[0] if len(sums) == 1 else hashlib.sha256("".join(sums).encode()).hexdigest()
+
+
+def _is_large_raster(file: Path) -> bool:
+    return file.is_file() and file.stat().st_size > LARGE_BYTES and is_read_in_parts(file)
+
+
+def _checksum_of_samples(file: Path) -> str:
+    """Of the file's size, and of pieces spread evenly from its start to its end."""
+    try:
+        size = file.stat().st_size
+        digest = hashlib.sha256(str(size).encode())
+        with file.open("rb") as stream:
+            for index in range(SAMPLES):
+                stream.seek(max(size - SAMPLE_BYTES, 0) * index // (SAMPLES - 1))
+                digest.update(stream.read(SAMPLE_BYTES))
+    except OSError as error:
+        raise InputError(f"{file}: cannot read: {error.strerror}") from None
+    return digest.hexdigest()

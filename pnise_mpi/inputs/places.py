@@ -6,9 +6,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..formats.pairs import read_cell_pairs
-from ..formats.vector_names import is_vector
-from ..formats.vector_pairs import read_vector_pairs
-from ..formats.vectors import read_features_on
+from ..formats.vectors import is_vector, read_features_on, read_vector_pairs
 from ..geo.grid import Grid
 from ..geo.points import Point, cell_of
 from .input_files import files_in
@@ -56,7 +54,7 @@ def read_places(request: Request, ends: dict[str, Given], grid: Grid) -> dict[st
 
     def read(form: str, value: Any, what: str) -> Any:
         if form == "file":
-            return read_features_on(value, grid)
+            return read_features_on(value, grid, dialect=request.dialect)
         with naming(*request.files):
             return cell_of(Point(form, value), grid, what)
 

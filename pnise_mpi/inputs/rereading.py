@@ -37,7 +37,8 @@ def read_again(
     files, others = paths[:count], iter(paths[count:])
     if "length_layer" in options:
         files.insert(options.pop("length_layer"), "length")
-    return read_problem(*files, **with_files_replaced(options, lambda _: next(others)))
+    problem = read_problem(*files, **with_files_replaced(options, lambda _: next(others)))
+    return problem.as_solved(description)
 
 
 def _find(entry: dict[str, str], places: list[FilePath]) -> str:
@@ -45,7 +46,7 @@ def _find(entry: dict[str, str], places: list[FilePath]) -> str:
     present = [path for path in paths if container_of(path).exists()]
     if not present:
         raise InputError(f"{places[0]}: this input is gone; --inputs says where the files are now")
-    same = [path for path in present if checksum_of(path) == entry["sha256"]]
+    same = [path for path in present if checksum_of(path, "sampled" in entry) == entry["sha256"]]
     if not same:
         raise InputError(f"{present[0]}: it has changed since the run: its checksum differs")
     return same[0] + entry.get("selection", "")

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Pairs = Mapping[str, tuple[Any, Any]] | Iterable[tuple[Any, Any]]
 MOST_NODES = 2**32 - 1
+MOST_STATES = MOST_NODES * 7 / 8  # The rest is for the hubs.
 LARGEST_COST = 1e150  # Products of two sums must stay finite.
 # Beyond this, storing every arc costs more time and memory than it saves.
 MOST_CSR_CELLS = 2_500_000
@@ -94,12 +95,22 @@ def require_raster_room(
     what, states = f"a raster of {cells:,} cells", legs * headings
     if states > 1:
         what += f", each searched in {states} states for its via points and turns,"
-        if cells * states > MOST_NODES * 7 / 8:  # The rest is for the hubs.
+        if cells * states > MOST_STATES:
             raise InputError(f"{what} is too large; use a smaller or coarser input")
-    network = cells * (8 + 20 * arcs_a_cell if arcs_a_cell else 18)
     cures = ["--network raster"] if arcs_a_cell else []
-    by_tiles = not arcs_a_cell and headings == 1
-    require_room(what, run_bytes(cells * states, network, queries, setup, by_tiles), setup, cures)
+    needed = raster_bytes(cells, arcs_a_cell, queries, setup, states, headings)
+    require_room(what, needed, setup, cures, shared=_network_bytes(cells, arcs_a_cell))
+
+
+def raster_bytes(
+    cells: int, arcs_a_cell: int, queries: int, setup: Setup, states: int, headings: int
+) -> float:
+    network = _network_bytes(cells, arcs_a_cell)
+    return run_bytes(cells * states, network, queries, setup, not arcs_a_cell and headings == 1)
+
+
+def _network_bytes(cells: int, arcs_a_cell: int) -> int:
+    return cells * (8 + 20 * arcs_a_cell if arcs_a_cell else 18)
 
 
 def run_bytes(
@@ -120,7 +131,10 @@ def run_bytes(
     return network_bytes + private + max(corridors, while_sharing)
 
 
-def require_room(what: str, needed: float, setup: Setup, cures: Iterable[str] = ()) -> None:
+def require_room(
+    what: str, needed: float, setup: Setup, cures: Iterable[str] = (), shared: float = 0
+) -> None:
+    """`shared` is the part of the need that every rank maps."""
     options = [
         *cures,
         *(["fewer ranks a node"] if setup.ranks_on_node > 1 else []),
@@ -129,4 +143,5 @@ def require_room(what: str, needed: float, setup: Setup, cures: Iterable[str] = 
     ]
     ranks = setup.ranks_on_node
     what += f" on {ranks} ranks of one node" if ranks > 1 else " on one rank"
-    require_memory(needed, what, f"use {', '.join(options)}, or more memory")
+    cure = f"use {', '.join(options)}, or more memory"
+    require_memory(needed, what, cure, elsewhere=(needed - shared) * (1 - 1 / ranks))

@@ -71,9 +71,12 @@ def test_every_format_and_way_to_name_the_ends_gives_one_frontier(pnise):
     [
         (["missing.tif", LAYERS[1], *ENDS], ["missing.tif", "No such file"]),
         ([LAYERS[0], "junk.tif", *ENDS], ["junk.tif", "not a readable raster"]),
-        ([LAYERS[0], "cut.tif", *ENDS], ["cut.tif", "not a readable raster"]),
+        (["length", "cut.tif", *ENDS], ["cut.tif", "not a readable raster"]),
         ([LAYERS[0], "cut.npy", *ENDS], ["cut.npy", "not a whole"]),
-        ([LAYERS[0], "vast.vrt", *ENDS], ["vast.vrt", "GB of memory"]),
+        (
+            ["length", "vast.vrt", *ENDS[:2], "--target-cell", "800000,0"],
+            ["vast.vrt", "GB of memory"],
+        ),
         ([LAYERS[0], "small.npy", *ENDS], ["60 rows x 80", "small.npy has 2 rows x 2", "--align"]),
         ([LAYERS[0], "zone17.tif", *ENDS], ["zone 16N", "zone 17N"]),
         (

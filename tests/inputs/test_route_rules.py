@@ -123,7 +123,8 @@ def test_unusable_ends_name_the_file_and_the_feature(refused):
     for options, cause in (
         (["--source-file", "a.gpkg"], "a.gpkg, feature 1 ('Plant'): each of its 6 cells is on a"),
         (["--source-file", "a.gpkg::name = 'Far'"], "feature 2 ('Far'), is off the map"),
-        ([*SOURCE, "--via-file", "a.gpkg"], "via point 1, a.gpkg, feature 1 ('Plant')"),
+        ([*SOURCE, "--via-file", "a.gpkg"], "via point 2, a.gpkg, feature 2 ('Far'), is off"),
+        ([*SOURCE, "--via-file", "a.gpkg::name = 'Plant'"], "feature 1 ('Plant'): each of its 6"),
         ([*SOURCE, "--barriers", "b.gpkg"], "is closed by the barriers of b.gpkg; the nearest"),
         (["--source-cell", "21,38", "--width", 200], "--width 200 needs; the nearest open cell"),
     ):

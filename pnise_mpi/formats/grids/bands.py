@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...geo.aligning import window_around
-from ...geo.grid import Grid
 from ...geo.nodata import drop_invalid, without_nodata
+from ...geo.window import Window
 from ...storage.atomic import FilePath
 from .gdal import grid_of, small_cache
 from .layer import Layer, choose_band, require_real, require_room, unpack
@@ -18,44 +17,66 @@ from .netcdf import attributes_of, placed_by_axes
 CELLS_A_READ = 1 << 20
 
 
-def read_band(
-    dataset: Any, path: FilePath, band: int | None, nodata: Sequence[float], around: Grid | None
-) -> Layer:
-    from rasterio.enums import ColorInterp
-
+def checked_band(dataset: Any, path: FilePath, band: int | None) -> int:
     if not dataset.count:
         raise InputError(f"{path}: name one of its layers: {', '.join(dataset.subdatasets)}")
-    alphas = [i for i, use in enumerate(dataset.colorinterp, 1) if use == ColorInterp.alpha]
-    band = choose_band(path, band, dataset.count if band else max(dataset.count - len(alphas), 1))
+    others = max(dataset.count - len(_alphas(dataset)), 1)
+    band = choose_band(path, band, dataset.count if band else others)
     require_real(path, dataset.dtypes[band - 1])
     _require_whole(dataset, path)
-    whole, is_netcdf = grid_of(dataset, path), dataset.driver == "netCDF"
-    rows, columns = window_around(whole, None if is_netcdf else around)
-    grid = whole.window(rows, columns)
-    require_room(path, grid.rows, grid.columns)
+    return band
+
+
+def unit_of(dataset: Any, band: int) -> str | None:
+    return dataset.units[band - 1] or dataset.tags(band).get("units") or None
+
+
+def read_band(
+    dataset: Any,
+    path: FilePath,
+    band: int | None,
+    nodata: Sequence[float],
+    window: Window | None = None,
+    narrow: bool = False,
+) -> Layer:
+    """If `narrow`, values are float32 wherever the stored type makes that exact."""
+    band, whole = checked_band(dataset, path, band), grid_of(dataset, path)
+    is_netcdf = dataset.driver == "netCDF"
+    rows, columns = window if window and not is_netcdf else Window.whole(whole)
+    grid, packing = (
+        whole.window(rows, columns),
+        (dataset.scales[band - 1], dataset.offsets[band - 1]),
+    )
+    is_narrow = narrow and packing == (1, 0) and np.can_cast(dataset.dtypes[band - 1], np.float32)
+    require_room(path, grid.rows, grid.columns, 4 if is_narrow else 8)
 
     # GDAL passes over missing_value beside a _FillValue, and over one limit without the other.
     attributes = attributes_of(dataset, band) if is_netcdf else {}
     markers = np.ravel(attributes.get("missing_value", ()))
     nodata = [*nodata, *(markers.tolist() if markers.dtype.kind == "f" else ())]
-    values = np.empty((grid.rows, grid.columns))
+    values = np.empty((grid.rows, grid.columns), np.float32 if is_narrow else np.float64)
     block = dataset.block_shapes[band - 1][0]
     height = max(CELLS_A_READ // (grid.columns * block), 1) * block
     with small_cache():
         for top in range(0, grid.rows, height):
             part = values[top : top + height]
             first = rows.start + top
-            window = (first, first + len(part)), (columns.start, columns.stop)
-            _read_window(dataset, band, window, set(alphas) - {band}, nodata, part)
-    packing = dataset.scales[band - 1], dataset.offsets[band - 1]
+            strip = (first, first + len(part)), (columns.start, columns.stop)
+            _read_window(dataset, band, strip, _alphas(dataset) - {band}, nodata, part)
     if packing == (1, 0):  # Packed files give their limits now in stored units, now in true ones.
         limits = {
             k: v for k in ("valid_min", "valid_max") if isinstance(v := attributes.get(k), float)
         }
         drop_invalid(values, limits, str(path))
     unpack(values, *packing)
-    layer = Layer(values, grid, dataset.units[band - 1] or dataset.tags(band).get("units"))
+    layer = Layer(values, grid, unit_of(dataset, band))
     return placed_by_axes(layer, dataset, band, path) if is_netcdf else layer
+
+
+def _alphas(dataset: Any) -> set[int]:
+    from rasterio.enums import ColorInterp
+
+    return {band for band, use in enumerate(dataset.colorinterp, 1) if use == ColorInterp.alpha}
 
 
 def _read_window(
@@ -64,7 +85,7 @@ def _read_window(
     from rasterio.enums import ColorInterp, MaskFlags
 
     own = dataset.nodatavals[band - 1]
-    if dataset.dtypes[band - 1] == "float64":
+    if dataset.dtypes[band - 1] == out.dtype.name:
         raw = dataset.read(band, window=window, out=out)
     else:
         raw = dataset.read(band, window=window)
@@ -90,8 +111,9 @@ def _transparent_entries(dataset: Any, band: int) -> list[int]:
 
 def _require_whole(dataset: Any, path: FilePath) -> None:
     """Where a file of these two formats is cut short, GDAL makes up zeros."""
-    file = Path(dataset.files[0] if dataset.files else "")
-    if dataset.driver not in ("ENVI", "netCDF") or not file.is_file():
+    if dataset.driver not in ("ENVI", "netCDF"):
+        return
+    if not (file := Path(dataset.files[0] if dataset.files else "")).is_file():
         return
     needed = dataset.height * dataset.width * sum(np.dtype(t).itemsize for t in dataset.dtypes)
     if dataset.driver == "ENVI":

@@ -13,6 +13,7 @@ from ...geo.grid import Grid
 from ...storage.atomic import FilePath
 
 CACHE_BYTES = 64 << 20
+UNREADABLE = "not a readable raster"
 _lock = threading.RLock()  # Warning filters and GDAL's cache belong to the whole process.
 _cache_sizes: list[int] = []  # The size that each reader at work found.
 
@@ -43,17 +44,20 @@ def unplaced_allowed() -> Iterator[None]:
         yield
 
 
-@contextmanager
-def open_raster(path: FilePath) -> Iterator[Any]:
+def opened(path: FilePath) -> Any:
+    """The caller must close it, and read it within `gdal_errors`."""
     import rasterio
 
     name = str(Path(path).resolve()) if Path(path).exists() else os.fspath(path)
     name = f"/vsigzip/{name}" if name.lower().endswith(".gz") else name
-    with gdal_errors(path, "not a readable raster"):
-        with unplaced_allowed():
-            dataset = rasterio.open(name)
-        with dataset:
-            yield dataset
+    with gdal_errors(path, UNREADABLE), unplaced_allowed():
+        return rasterio.open(name)
+
+
+@contextmanager
+def open_raster(path: FilePath) -> Iterator[Any]:
+    with gdal_errors(path, UNREADABLE), opened(path) as dataset:
+        yield dataset
 
 
 @contextmanager

@@ -42,10 +42,10 @@ def require_real(path: FilePath, dtype: str) -> None:
         raise InputError(f"{path}: it holds {dtype} values, not real numbers")
 
 
-def require_room(path: FilePath, rows: int, columns: int) -> None:
+def require_room(path: FilePath, rows: int, columns: int, cell_bytes: int = 8) -> None:
     """For two such layers, since a run reads both at once."""
     what = f"{path}: a grid of {rows:,} rows and {columns:,} columns"
-    require_memory(18 * rows * columns, what, "crop or coarsen it")
+    require_memory((2 * cell_bytes + 2) * rows * columns, what, "crop or coarsen it")
 
 
 def unpack(values: np.ndarray, scale: float, offset: float) -> None:

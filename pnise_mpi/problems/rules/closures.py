@@ -46,8 +46,8 @@ class Closures:
             return "on a barrier"
         return "closed by " + " and ".join(self.names[cause] for cause in causes)
 
-    def nearest_open(self, row: int, column: int) -> tuple[int, int] | None:
-        reach = 4
+    def nearest_open(self, cell: int) -> int | None:
+        (row, column), reach = divmod(cell, self.cause.shape[1]), 4
         while True:
             top, left = max(row - reach, 0), max(column - reach, 0)
             window = self.cause[top : row + reach + 1, left : column + reach + 1]
@@ -56,7 +56,7 @@ class Closures:
             distances = np.hypot(*(cells - (row, column)).T)
             # Only within the window's own circle is nothing outside it nearer.
             if len(cells) and distances.min() <= reach:
-                return tuple(cells[distances.argmin()].tolist())
+                return int(cells[distances.argmin()] @ (self.cause.shape[1], 1))
             if reach > sum(self.cause.shape):
                 return None
             reach *= 2

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...geo.ruler import SLACK, Ruler
+from ...geo.window import Window
 from .limits import amount
 
 log = logging.getLogger("pnise_mpi")
@@ -18,13 +19,13 @@ def checked_grade(elevation: Any, max_grade: Any) -> float | None:
     return None if max_grade is None else amount(max_grade, "--max-grade", "a percentage")
 
 
-def warn_of_unknown_heights(elevation: np.ndarray, is_open: np.ndarray) -> None:
+def warn_of_unknown_heights(elevation: np.ndarray, is_open: np.ndarray, window: Window) -> None:
     if (unknown := is_open & ~np.isfinite(elevation)).any():
         log.warning(
             "the elevation lacks %s of the open cells, the first at %s; no move may start or end "
             "there",
             f"{unknown.sum():,}",
-            divmod(int(unknown.argmax()), unknown.shape[1]),
+            window.cell(int(unknown.argmax())),
         )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...geo.window import Window
 from ..base import Setup
 from ..routing import raster_solver
 from .closures import NO_DATA, OPEN, Closures
@@ -38,6 +39,7 @@ class NoRasterRoute(Messages):
     moves: np.ndarray
     allowed: np.ndarray | None
     limits: dict[str, Any]
+    window: Window
     known: dict[int, str] = field(default_factory=dict)
 
     def explain(self, stops: list[np.ndarray]) -> str:
@@ -55,7 +57,7 @@ class NoRasterRoute(Messages):
         return f"{whole}: every way turns more sharply than --max-turn {self.limits['max_turn']:g}"
 
     def _name(self, stops: list[np.ndarray], index: int) -> str:
-        cell = f"cell {divmod(int(stops[index][0]), self.closures.cause.shape[1])}"
+        cell = f"cell {self.window.cell(stops[index][0])}"
         place = cell if len(stops[index]) == 1 else f"{len(stops[index]):,} cells"
         if 0 < index < len(stops) - 1:
             return f"via point {index} ({place})"

@@ -1,8 +1,9 @@
-"""From a source, a via stop or a target, however it is given, to its open cells."""
+"""A source, a via stop or a target, however it is given, and where it lies on the raster."""
 
-import logging
 import operator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -10,34 +11,114 @@ from ...errors import InputError
 from ...geo.burning import cells_by_shape
 from ...geo.features import Features, as_features
 from ...geo.grid import Grid
-from ...geo.placing import extents, on_grid
-from ...result import NodeFeatures
-from .closures import Closures
+from ...geo.placing import extents, on_grid, outline
+from ...geo.window import Window
 
-log = logging.getLogger("pnise_mpi")
-NO_FEATURES = NodeFeatures([], np.empty(0, np.int64))
-
-
-class Place(NamedTuple):
-    cells: np.ndarray  # Flat and ascending.
-    features: NodeFeatures = NO_FEATURES
+Cell = tuple[int, int]
+ROUNDING = 1e-4  # Of a cell: more than burning moves any shape.
 
 
-def find_place(given: Any, what: str, grid: Grid, closures: Closures) -> Place:
+@dataclass(eq=False)
+class CellStop:
+    """A stop has *parts*: each of its features, or all of its cells as one."""
+
+    what: str  # How messages call it.
+    grid: Grid
+    nodes: np.ndarray
+
+    @cached_property
+    def edges(self) -> np.ndarray:
+        """A row for each part: the edges of a window that holds it, or NaN if it is off the map."""
+        rows, columns = np.divmod(self.nodes, self.grid.columns)
+        return np.array([[rows.min(), rows.max() + 1, columns.min(), columns.max() + 1]])
+
+    def nodes_in(self, window: Window) -> list[np.ndarray]:
+        """Those of each part, ascending."""
+        return [self.nodes[window.holds(self.nodes, self.grid)]]
+
+    def nearest(self, cell: Cell) -> Cell:
+        rows, columns = np.divmod(self.nodes, self.grid.columns)
+        index = np.hypot(rows - cell[0], columns - cell[1]).argmin()
+        return int(rows[index]), int(columns[index])
+
+
+@dataclass(eq=False)
+class FeatureStop:
+    what: str
+    grid: Grid
+    features: Features  # In the grid's coordinates.
+
+    @cached_property
+    def edges(self) -> np.ndarray:
+        import shapely
+
+        top, left, bottom, right = shapely.bounds(self._in_cells).T
+        edges = np.column_stack([top, bottom, left, right]) + ROUNDING * np.array([-1, 1, -1, 1])
+        last_cells = np.repeat([self.grid.rows - 1, self.grid.columns - 1], 2)
+        return np.asarray(np.floor(edges).clip(0, last_cells) + np.array([0, 1, 0, 1]))
+
+    def nodes_in(self, window: Window) -> list[np.ndarray]:
+        import shapely
+
+        shapes, around = self.features.shapes.copy(), window.padded(2, self.grid)
+        if around != Window.whole(self.grid):
+            top, bottom, left, right = around.edges
+            reach = outline(self.grid.window(*Window.of(top - 1, bottom + 1, left - 1, right + 1)))
+            too_long = ~shapely.contains(reach, shapes)
+            shapes[too_long] = shapely.intersection(shapes[too_long], reach)
+        return [own[window.holds(own, self.grid)] for own in cells_by_shape(shapes, self.grid)]
+
+    def nearest(self, cell: Cell) -> Cell:
+        import shapely
+
+        point = shapely.Point(np.add(cell, 0.5))
+        shape = self._in_cells[np.nanargmin(shapely.distance(self._in_cells, point))]
+        row, column = shapely.shortest_line(shape, point).coords[0]
+        return min(int(row), self.grid.rows - 1), min(int(column), self.grid.columns - 1)
+
+    def off_the_map(self, index: int) -> str:
+        return f"{self.what}, {self.features.where(index)}, is off the map; {extents(self.grid)}"
+
+    @cached_property
+    def _in_cells(self) -> np.ndarray:
+        """What lies on the map, with rows and columns for coordinates."""
+        import shapely
+
+        shapes = shapely.transform(self.features.shapes, self.grid.position, interleaved=False)
+        area = shapely.box(-1e-7, -1e-7, self.grid.rows + 1e-7, self.grid.columns + 1e-7)
+        overhang = ~shapely.contains(area, shapes)
+        shapes[overhang] = shapely.intersection(shapely.make_valid(shapes[overhang]), area)
+        return shapes
+
+
+Stop = CellStop | FeatureStop
+
+
+def find_stop(given: Any, what: str, grid: Grid) -> Stop:
     """`given` is a (row, column), a list of them, a boolean mask, or geometries."""
     if (features := as_features(given, what)) is not None:
-        return _of_features(on_grid(features, grid), what, grid, closures)
+        stop = FeatureStop(what, grid, on_grid(features, grid))
+        if np.isnan(stop.edges).all():
+            raise InputError(stop.off_the_map(0) + none_is_open(len(features)))
+        return stop
     if is_mask(given):
-        cells = np.flatnonzero(checked_mask(given, what, grid))
+        nodes = np.flatnonzero(checked_mask(given, what, grid))
     elif _lists_places(given):
-        cells = np.unique(np.array([_node(cell, what, grid) for cell in given], np.int64))
+        nodes = np.unique(np.array([_node(cell, what, grid) for cell in given], np.int64))
     else:
-        cells = np.array([_node(given, what, grid)])
-    if not len(cells):
+        nodes = np.array([_node(given, what, grid)])
+    if not len(nodes):
         raise InputError(f"{what} has no cells")
-    if not (is_open := closures.are_open(cells)).any():
-        raise InputError(_wholly_closed(what, cells, grid, closures))
-    return Place(cells[is_open])
+    return CellStop(what, grid, nodes)
+
+
+def extent(stop: Stop) -> Window:
+    (top, _, left, _), (_, bottom, _, right) = np.nanmin(stop.edges, 0), np.nanmax(stop.edges, 0)
+    return Window.of(top, bottom, left, right)
+
+
+def none_is_open(features: int) -> str:
+    return f" (and none of its {features:,} features has an open cell)" * (features > 1)
 
 
 def via_stops(via: Any) -> list[Any]:
@@ -68,37 +149,6 @@ def _lists_places(given: Any) -> bool:
 
     is_list = isinstance(given, list | tuple | np.ndarray) and not is_number(given)
     return is_list and not any(map(is_number, given))
-
-
-def _of_features(features: Features, what: str, grid: Grid, closures: Closures) -> Place:
-    touched = list(cells_by_shape(features.shapes, grid))
-    usable = [cells[closures.are_open(cells)] for cells in touched]
-    unusable = [index for index, cells in enumerate(usable) if not len(cells)]
-    if unusable:
-        # One that is on the map says more about what went wrong.
-        first = next((index for index in unusable if len(touched[index])), unusable[0])
-        subject = f"{what}, {features.where(first)}"
-        if len(touched[first]):
-            fault = _wholly_closed(subject, touched[first], grid, closures)
-        else:
-            fault = f"{subject}, is off the map; {extents(grid)}"
-        if len(unusable) == len(features):
-            others = f" (and none of its {len(features):,} features has an open cell)"
-            raise InputError(fault + others * (len(features) > 1))
-        left_out = f"{len(unusable):,} of {len(features):,} features are left out"
-        log.warning("%s: %s", left_out if len(unusable) > 1 else "a feature is left out", fault)
-    cells, first_seen = np.unique(np.concatenate(usable), return_index=True)
-    owners = np.repeat(np.arange(len(usable)), [len(own) for own in usable])[first_seen]
-    return Place(cells, NodeFeatures(features.distinct_names(), owners))
-
-
-def _wholly_closed(what: str, cells: np.ndarray, grid: Grid, closures: Closures) -> str:
-    if len(cells) > 1:
-        return f"{what}: each of its {len(cells):,} cells is {closures.why(cells)}"
-    cell = divmod(int(cells[0]), grid.columns)
-    nearest = closures.nearest_open(*cell)
-    advice = f"the nearest open cell is {nearest}" if nearest else "no cell is open"
-    return f"{what}, cell {cell}, is {closures.why(cells)}; {advice}"
 
 
 def _node(cell: Any, what: str, grid: Grid) -> int:

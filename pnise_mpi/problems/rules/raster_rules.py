@@ -1,13 +1,15 @@
 """A raster's rules together: as they were asked for, and as the changes that they make."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...geo.ruler import Ruler
+from ...geo.window import Window
 from .barriers import Barrier
 from .closures import OPEN, Closures
 from .grade import gentle_moves, warn_of_unknown_heights
@@ -19,14 +21,29 @@ log = logging.getLogger("pnise_mpi")
 
 @dataclass(eq=False)
 class RasterRules:
+    """Its arrays cover the ruler's window. For the whole raster they may be unread as yet."""
+
     ruler: Ruler
     moves: np.ndarray
     barriers: list[Barrier]
     width: float
-    elevation: np.ndarray | None
+    elevation: Any
     max_grade: float | None
     max_turn: float | None
     turn_cost: tuple[float, ...] | None
+
+    def on(self, window: Window) -> "RasterRules":
+        """The whole raster's rules, read for a part of it."""
+        return replace(
+            self,
+            ruler=Ruler(self.ruler.grid, window),
+            barriers=[barrier._replace(cells=barrier.cells[window]) for barrier in self.barriers],
+            elevation=None if self.elevation is None else self.elevation[window],
+        )
+
+    def reach(self, window: Window) -> int:
+        """How many cells beyond a window they look."""
+        return Ruler(self.ruler.grid, window).reach(self.width / 2) if self.width else 0
 
     def closures(self, layers: list[np.ndarray]) -> Closures:
         closures = Closures.of_layers(layers)
@@ -41,7 +58,7 @@ class RasterRules:
     def warn(self, closures: Closures) -> None:
         """Of rules that will not do what the user is likely to expect."""
         if self.elevation is not None:
-            warn_of_unknown_heights(self.elevation, closures.cause == OPEN)
+            warn_of_unknown_heights(self.elevation, closures.cause == OPEN, self.ruler.window)
         if 0 < self.width < 1.99 * (cell := self.ruler.middle_cell()[:2].min()):
             log.warning(
                 "--width %g changes nothing: cells are %.4g m apart, more than half of it",
@@ -76,13 +93,15 @@ class RasterRules:
             content += [limits, self.ruler.middle_cell().astype(np.float32), self.elevation]
         return content
 
-    def summary(self) -> dict[str, Any]:
+    def barrier_cells(self) -> int:
+        return int(np.count_nonzero(reduce(np.logical_or, (b.cells for b in self.barriers), False)))
+
+    def summary(self, barrier_cells: int) -> dict[str, Any]:
         """For `Description.rules`."""
         summary = self._limits()
         if self.barriers:
             summary["barriers"] = [_without_folder(barrier.name) for barrier in self.barriers]
-            closed = np.logical_or.reduce([barrier.cells for barrier in self.barriers])
-            summary["barrier_cells"] = int(np.count_nonzero(closed))
+            summary["barrier_cells"] = barrier_cells
         if any(barrier.buffer for barrier in self.barriers):
             summary["barrier_buffer"] = [barrier.buffer for barrier in self.barriers]
         return summary

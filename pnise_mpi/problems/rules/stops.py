@@ -1,5 +1,6 @@
 """What a description says of stops, on rasters and graphs alike."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,6 @@ def stops_content(stops: Stops) -> list[Any]:
     return [*stops[0][1:-1], "ends", *(query[end] for query in stops for end in (0, -1))]
 
 
-def via_summary(stops: Stops) -> dict[str, Any]:
+def via_summary(stops: Sequence[Sequence[Any]]) -> dict[str, Any]:
     count = len(stops[0]) - 2
     return {"via": count} if count else {}

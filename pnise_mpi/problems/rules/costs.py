@@ -1,0 +1,28 @@
+"""The values that a layer of costs may hold."""
+
+import numpy as np
+
+from ...errors import InputError
+from ...geo.window import Window
+from ..routing import LARGEST_COST
+
+
+def check_costs(layer: np.ndarray, name: str, window: Window | None = None) -> None:
+    """`window` is where the layer lies, if it is only a part of a raster."""
+    if np.fmin.reduce(layer, None) >= 0 and float(np.fmax.reduce(layer, None)) <= LARGEST_COST:
+        return
+    for wrong, cause in (
+        (layer < 0, "negative"),
+        ((layer > np.float64(LARGEST_COST)) & (layer < np.inf), f"above {LARGEST_COST:g}"),
+    ):
+        if not wrong.any():
+            continue
+        first = int(wrong.argmax())
+        cell = (window or Window.of(0, len(layer), 0, layer.shape[1])).cell(first)
+        value, count = float(layer.flat[first]), int(wrong.sum())
+        text = repr(value).removesuffix(".0")
+        subject = "1 cost is" if count == 1 else f"{count:,} costs are"
+        message = f"{name}: {subject} {cause}; the first is {text} at cell {cell}"
+        if (layer[wrong] == value).all() and (abs(value) >= 99 or value in (-1, -9)):
+            message += f"; if that value marks missing data, add --nodata {text}"
+        raise InputError(message)

@@ -1,0 +1,167 @@
+"""Routes on a raster that is too large to read: each query gets a window of its own."""
+
+import logging
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from statistics import mean
+from typing import NamedTuple
+
+from ...errors import InputError
+from ...geo.preview import LONGEST_SIDE
+from ...geo.window import Window
+from ...nise.tasks import Solver
+from ...result import Description, QueryWindow
+from ..base import Problem, Setup, Spread, describe
+from ..route_problem import RouteProblem
+from ..rules.open_places import Place
+from .clip import RasterProblem
+from .growing import Grower, first_window
+from .raster_map import RasterMap
+from .side_by_side import SideBySide
+
+log = logging.getLogger("pnise_mpi")
+READ_WHOLE_CELLS = 4_000_000  # A raster of no more is read whole in a moment.
+PREVIEW_PIXELS, SHORTEST_PREVIEW = 4_000_000, 64  # For all the queries, and a side of one.
+
+
+class Survey(NamedTuple):
+    """What a rank reports of one query's window."""
+
+    window: QueryWindow
+    places: list[Place]
+    barrier_cells: int
+    warnings: list[str]
+
+
+@dataclass(eq=False)
+class WindowedProblem(RouteProblem):
+    """Until it is settled, its description has no fingerprint, stops or windows."""
+
+    raster: RasterMap
+    description: Description
+
+    def settled(self, previous: Description | None, setup: Setup, spread: Spread = map) -> Problem:
+        raster, inputs = self.raster, self.description.inputs[: len(self.raster.layers)]
+        grower = Grower(raster, setup, ", ".join(entry["name"] for entry in inputs))
+        queries = range(len(raster.queries))
+        known: list[Window | None] = [None for _ in queries]
+        if previous and self._could_have_made(previous):
+            if not previous.windows:
+                return self._whole()
+            known = [own.window for own in previous.windows]
+        elif grower.prefers_whole(mean(first_window(raster, query).size for query in queries)):
+            return self._whole()
+        surveys = list(spread(partial(_survey, grower), list(enumerate(known))))
+        if None in surveys:
+            return self._whole()
+        for message in dict.fromkeys(text for survey in surveys for text in survey.warnings):
+            log.warning("%s", message)
+        faults = [next((p.fault for p in survey.places if p.fault), "") for survey in surveys]
+        if all(faults):
+            raise InputError(f"{grower.files}: {faults[0]}")
+        windows = [survey.window for survey in surveys]
+        description = raster.describe(
+            [own.checksum for own in windows],
+            {name: survey.places for name, survey in zip(raster.queries, surveys, strict=True)},
+            sum(survey.barrier_cells for survey in surveys),
+        )
+        description.windows, description.preview = windows, windows[0].preview
+        return WindowedProblem(raster, self._as_requested(description))
+
+    def as_solved(self, solved: Description) -> Problem:
+        """Windows are checked only as `part` reads them."""
+        if not self._could_have_made(solved):
+            return self
+        return WindowedProblem(self.raster, solved) if solved.windows else self._whole()
+
+    def part(self, query: int) -> RasterProblem:
+        """The problem of one query alone, on its window."""
+        own = self.description.windows[query]
+        return read_window(self.raster, query, own.window, own.checksum)
+
+    def build(self, setup: Setup) -> Solver:
+        if not self.description.windows:
+            return self.settled(None, setup).build(setup)
+        if len(self.raster.queries) == 1:
+            return self.part(0).build(setup)
+        windows = [(own.window, own.checksum) for own in self.description.windows]
+        by_size = sorted(range(len(windows)), key=lambda query: windows[query][0].size)
+        build = partial(_build, self.raster, windows, setup._replace(ranks=1, ranks_on_node=1))
+        return SideBySide(build, by_size[len(by_size) // 2])
+
+    def _could_have_made(self, run: Description) -> bool:
+        own, old = self.raster.grid, run.grid
+        has_same_size = old and (old.rows, old.columns) == (own.rows, own.columns)
+        return bool(has_same_size) and run.queries == self.raster.queries
+
+    def _whole(self) -> RasterProblem:
+        problem = self.raster.whole()
+        problem.description = self._as_requested(problem.description)
+        return problem
+
+    def _as_requested(self, description: Description) -> Description:
+        own = self.description
+        return replace(
+            description, objectives=own.objectives, inputs=own.inputs, request=own.request
+        )
+
+
+def read_window(raster: RasterMap, query: int, window: Window, checksum: str) -> RasterProblem:
+    with held_warnings():  # They were given when the window was found.
+        clip = raster.clip(window, [query])
+    if _checksum(clip) != checksum:
+        top, bottom, left, right = window.edges
+        raise InputError(
+            f"the inputs have changed since the run, within rows {top} to {bottom - 1} and "
+            f"columns {left} to {right - 1}"
+        )
+    return clip
+
+
+def _build(
+    raster: RasterMap, windows: list[tuple[Window, str]], setup: Setup, query: int
+) -> Solver:
+    return read_window(raster, query, *windows[query]).build(setup)
+
+
+def _survey(grower: Grower, job: tuple[int, Window | None]) -> Survey | None:
+    """A resumed run's window needs no second proof: its checksum shows that nothing changed."""
+    (query, known), raster = job, grower.raster
+    with held_warnings() as warnings:
+        clip = raster.clip(known, [query]) if known else grower.proved(query)
+        if clip is None:
+            return None
+        clip.rules.warn(clip.closures)
+    side = math.isqrt(PREVIEW_PIXELS // len(raster.queries))
+    preview = clip.preview(min(max(side, SHORTEST_PREVIEW), LONGEST_SIDE))
+    (places,) = clip.places.values()
+    window = QueryWindow(clip.core, _checksum(clip), preview)
+    return Survey(window, places, clip.rules.barrier_cells(), warnings)
+
+
+def _checksum(clip: RasterProblem) -> str:
+    return describe("raster", clip.content(), None, count=len(clip.layers)).fingerprint
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Those of this thread and its readers, which would else come again for every window."""
+    held: list[str] = []
+    main = threading.main_thread().ident
+    spared = None if threading.get_ident() == main else main
+
+    def passes(record: logging.LogRecord) -> bool:
+        if record.thread == spared:
+            return True
+        held.append(record.getMessage())
+        return False
+
+    log.addFilter(passes)
+    try:
+        yield held
+    finally:
+        log.removeFilter(passes)
