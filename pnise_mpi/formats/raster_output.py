@@ -42,15 +42,20 @@ def write_layer(path: FilePath, values: np.ndarray, grid: Grid) -> None:
             sidecars |= _write_geotiff(draft, blocks, grid, path, dtype=values.dtype, nodata=np.nan)
 
 
-def write_window(path: FilePath, values: np.ndarray, grid: Grid, window: Window) -> None:
-    """A GeoTIFF whose cells are missing but for the window's, and cost nothing."""
-    blocks = [(window.rows.start, window.columns.start, values)]
-    _write_part(path, blocks, grid, window, dtype=values.dtype, nodata=np.nan)
+def write_blocks(path: FilePath, blocks: list[Block], grid: Grid) -> None:
+    """A GeoTIFF whose cells are missing but for these blocks, and costs only those."""
+    _write_sparsely(path, blocks, grid, dtype=blocks[0][2].dtype if blocks else "f4", nodata=np.nan)
 
 
 def write_cells(path: FilePath, cells: np.ndarray, values: np.ndarray, grid: Grid) -> None:
-    """A GeoTIFF that is 0 but for these flat cells, and costs only the tiles that hold them."""
+    """A GeoTIFF that is 0 but for these flat cells, and costs only the tiles that hold them.
+
+    A vast grid is cropped to the cells.
+    """
     rows, columns = np.divmod(cells, grid.columns)
+    if grid.rows * grid.columns > MOST_CELLS and len(cells):
+        grid = grid.window(*Window.of(rows.min(), rows.max() + 1, columns.min(), columns.max() + 1))
+        rows, columns = rows - rows.min(), columns - columns.min()
 
     def tiles() -> Iterator[Block]:
         numbers = rows // TILE * grid.columns + columns // TILE
@@ -61,18 +66,10 @@ def write_cells(path: FilePath, cells: np.ndarray, values: np.ndarray, grid: Gri
             tile[rows[own] - top, columns[own] - left] = values[own]
             yield int(top), int(left), tile
 
-    spans = [(place.min(), place.max() + 1) if len(cells) else (0, 1) for place in (rows, columns)]
-    _write_part(path, tiles(), grid, Window.of(*spans[0], *spans[1]), dtype=values.dtype)
+    _write_sparsely(path, tiles(), grid, dtype=values.dtype)
 
 
-def _write_part(
-    path: FilePath, blocks: Iterable[Block], grid: Grid, window: Window, **options: Any
-) -> None:
-    """The blocks lie in the window, to which a vast grid is cropped."""
-    if grid.rows * grid.columns > MOST_CELLS:
-        first_row, _, first_column, _ = window.edges
-        blocks = ((top - first_row, left - first_column, values) for top, left, values in blocks)
-        grid = grid.window(*window)
+def _write_sparsely(path: FilePath, blocks: Iterable[Block], grid: Grid, **options: Any) -> None:
     is_sparse = grid.rows * grid.columns > SPARSE_CELLS
     with _replacing_raster(path) as (draft, sidecars):
         sidecars |= _write_geotiff(draft, blocks, grid, path, sparse_ok=is_sparse, **options)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..formats.rasters import Layer, read_layer
+from ..formats.rasters import Layer, open_layer, read_layer
 from ..geo.aligning import reordered, resampled, with_stated_crs
 from ..geo.crs import crs_text
 from ..geo.grid import Grid
@@ -54,7 +54,7 @@ def combine_costs(
     markers, crs = np.atleast_1d(nodata).tolist(), crs_text(crs)
 
     # One layer at a time, so that any number of them fit in memory.
-    first = read_layer(like, band=1).grid if like else None
+    first = open_layer(like, 1, ()).grid if like else None
     total, grid = None, None
     for place, (source, factor) in enumerate(zip(layers, factors, strict=True), 1):
         if is_length(source):

@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..formats.csv_rows import Dialect
 from ..formats.numerals import is_numeral, parse_numerals
-from ..formats.rasters import read_layer
+from ..formats.rasters import open_layer
 from ..formats.vectors import read_features_near, split_name
 from ..geo.buffers import buffered, within_reach
 from ..geo.burning import cells_by_shape
@@ -18,6 +18,7 @@ from ..geo.crs import crs_text
 from ..geo.features import Features
 from ..geo.grid import Grid
 from ..geo.placing import extents
+from ..memory import require_memory
 from ..storage.atomic import FilePath
 from .cost_output import check_raster_output, one_cost, save_costs
 from .cost_tables import BARRIER, plain_class, read_classes
@@ -57,8 +58,11 @@ def burn_costs(
         raise InputError("--buffer must be 0 or more metres")
     elsewhere = one_cost(background, "--background")
     check_raster_output(output, [split_name(source).path, like, table], overwrite)
-    grid = read_layer(like, band=1).grid
+    grid = open_layer(like, 1, ()).grid
     grid = replace(grid, crs=crs_text(crs) or grid.crs)
+    require_memory(
+        12 * grid.rows * grid.columns, f"{like}: costs on its grid", "crop or coarsen it"
+    )
     dialect = Dialect(encoding, decimal)
     features = read_features_near(source, grid, buffer, dialect=dialect)
     near = np.flatnonzero(within_reach(features.shapes, buffer, grid))  # Only these need a cost.

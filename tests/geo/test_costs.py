@@ -7,7 +7,8 @@ import pnise_mpi
 from pnise_mpi.formats.rasters import read_layer
 from pnise_mpi.geo.grid import Grid
 from pnise_mpi.geo.heights import percent_slope
-from pnise_mpi.inputs.layers import read_heights
+from pnise_mpi.geo.window import Window
+from pnise_mpi.inputs.layers import open_heights
 from tests.processes import DATA
 from tests.rasters import saved
 
@@ -104,7 +105,8 @@ def test_slopes_in_degrees_and_unmarked_holes(pnise):
 
 def test_heights_for_a_grade_are_in_metres(tmp_path):
     path = saved(tmp_path / "dem.tif", np.array([[10.0, 20]]), unit="ft")
-    assert read_heights(path, read_layer(path).grid).tolist() == [[3.048, 6.096]]
+    grid = read_layer(path).grid
+    assert open_heights(path, grid)[Window.whole(grid)].tolist() == [[3.048, 6.096]]
 
 
 @pytest.mark.parametrize("name", ["c.tif", "c.asc"])

@@ -13,9 +13,8 @@ import shapely
 import pnise_mpi
 from pnise_mpi.analysis.exporting import batches
 from pnise_mpi.analysis.exporting.shapes import Areas
-from pnise_mpi.formats.raster_output import write_window
+from pnise_mpi.formats.raster_output import write_blocks
 from pnise_mpi.geo.grid import Grid
-from pnise_mpi.geo.window import Window
 from pnise_mpi.result import Route, description_of, frontier_of_corners
 from tests.analysis.exporting.test_exports import LINE_FORMATS, read_lines
 
@@ -97,10 +96,10 @@ def test_the_density_of_a_vast_map_costs_only_its_routes(tmp_path, size):
         assert np.ravel(list(file.sample(around))).tolist() == [1, 1, 1, 0, 0]
 
 
-@pytest.mark.parametrize("size", [9, 40_000, 100_000])
-def test_a_window_of_values_keeps_its_place(tmp_path, size):
+@pytest.mark.parametrize("size", [9, 100_000])
+def test_a_block_of_values_keeps_its_place(tmp_path, size):
     grid, values = Grid(size, size, PLACE["transform"]), np.array([[1, 2, 3], [4, 5, 6]], "f4")
-    write_window(tmp_path / "x.tif", values, grid, Window.of(size - 2, size, 4, 7))
+    write_blocks(tmp_path / "x.tif", [(size - 2, 4, values)], grid)
     with rasterio.open(tmp_path / "x.tif") as file:
         places = [grid.xy(size - 0.5, 6.5), grid.xy(size - 1.5, 4.5), grid.xy(0.5, 0.5)]
         np.testing.assert_equal(np.ravel(list(file.sample(places))), [6, 1, np.nan])

@@ -1,3 +1,0 @@
-"""Moved to `vectors`."""
-
-from .vectors import read_vector_pairs  # noqa: F401
