@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..analysis.choosing.digits import cost_texts
 from ..analysis.choosing.limits import Limits
 from ..analysis.showing.solution_rows import objective_titles
 from ..analysis.showing.text_tables import printable
@@ -12,14 +13,17 @@ from ..storage.atomic import FilePath
 
 def summary(result: Result, output: FilePath | None, timing: str) -> str:
     found, info = [frontier for frontier in result.frontiers if len(frontier)], result.info
+    description = description_of(result)
     lines = {"Solutions": _solutions(result, found)}
-    for index, title in enumerate(objective_titles(description_of(result))):
+    for index, title in enumerate(objective_titles(description)):
         if found:
             name, values = f"z{index + 1}", np.concatenate([f.z[:, index] for f in found])
             label = title.removeprefix(name).lstrip(": ")
-            lines[name] = f"{number(values.min())} to {number(values.max())}  {label}"
+            lean = description.signs[index]  # So that the best value works as a budget.
+            ends = dict.fromkeys(number(end, lean=lean) for end in (values.min(), values.max()))
+            lines[name] = f"{' to '.join(ends)}  {label}"
     if len(found) == 1 and found[0].scope == "budget":
-        lines["Budget"] = _best_in_budget(found[0], description_of(result))
+        lines["Budget"] = _best_in_budget(found[0], description)
     searches = f"{len(result.trace):,} in {info['solve_seconds']:.2f} s"
     lines["Solves"] = f"{searches} on {counted(info['ranks'], 'rank')}; {timing}"
     lines["Result"] = str(output)
@@ -44,5 +48,5 @@ def _best_in_budget(frontier: Frontier, description: Description) -> str:
     if best is None:
         return "no solution found so far is within it"
     rank = "the best" if frontier.complete else "the best found"
-    z1, z2 = map(number, (frontier.z1[best], frontier.z2[best]))
+    z1, z2 = (cost_texts(frontier, description, k, [best])[0] for k in range(2))
     return f"{rank} is number {best}, with z1 {z1} and z2 {z2}"

@@ -1,6 +1,6 @@
 """Which points are corners: alone best, by more than rounding, at some weight."""
 
-from itertools import permutations
+from itertools import combinations
 
 import numpy as np
 
@@ -52,13 +52,13 @@ def _leads(
     owners, places = planes[rows, sides], normalised(weights * units)[rows]
     middles = np.column_stack([np.bincount(owners, c, len(points)) for c in places.T]) / units
     has_region = middles.any(axis=1)
-    has_lead, pairs = has_region.copy(), [np.empty((0, 2), int)]
-    for columns in permutations(range(planes.shape[1]), 2):
-        pairs.append(planes[:, columns][planes[:, min(columns)] >= 0])
-        own, other = pairs[-1].T
-        leads = np.einsum("ij,ij->i", points[other] - points[own] - noise[own], middles[own])
-        has_lead[own[leads <= 0]] = False
-    return has_region, has_lead, np.concatenate(pairs)
+    codes = [np.empty(0, np.int64)]
+    for first, second in combinations(planes.T, 2):
+        codes.append(np.unique((first * len(points) + second)[first >= 0]))
+    pairs = np.column_stack(np.divmod(np.unique(np.concatenate(codes)), len(points)))
+    own, other = (pairs := np.r_[pairs, pairs[:, ::-1]]).T
+    leads = np.einsum("ij,ij->i", points[other] - points[own] - noise[own], middles[own])
+    return has_region, has_region & ~np.isin(np.arange(len(points)), own[leads <= 0]), pairs
 
 
 def _far_apart(doubtful: np.ndarray, pairs: np.ndarray) -> list[int]:

@@ -1,15 +1,17 @@
 """Where each corner is best. A preference is a weight on objectives divided by their ranges."""
 
+import math
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry import Accuracy
-from .vertices import exact_vertices_of, normalised, vertices_of
+from .vertices import Vertices, exact_vertices_of, normalised, vertices_of
 
 # The shares add up to 1 this closely, unless Qhull has cut up a tie inconsistently.
 SUM_ERROR = 1e-9
+MOST_SIMPLICES = 500_000  # Regions are measured in groups, to bound the memory.
 
 
 class Shares(NamedTuple):
@@ -28,17 +30,11 @@ def shares_of(corners: np.ndarray) -> Shares:
     if count <= 1:
         return Shares(np.ones(count), np.full(corners.shape, 1 / objectives))
     for method in (vertices_of, exact_vertices_of):
-        preferences, planes = method(_scaled(corners))
-        owners, simplices = _simplices(planes)
-        volumes = np.abs(np.linalg.det(preferences[simplices]))
-        if abs(volumes.sum() - 1) < SUM_ERROR and len(np.unique(planes[planes >= 0])) == count:
+        share, middles = _measures(method(_scaled(corners)), count)
+        if abs(share.sum() - 1) < SUM_ERROR and middles.any(axis=1).all():
             break
-    masses = volumes + 1e-100  # A region too thin to measure still has a middle.
-    centres = preferences[simplices].mean(axis=1) * masses[:, None]
-    middles = np.column_stack([np.bincount(owners, column, count) for column in centres.T])
     with np.errstate(invalid="ignore"):
-        weights = normalised(middles / ranges_of(corners))
-    return Shares(np.bincount(owners, volumes, count), weights)
+        return Shares(share, normalised(middles / ranges_of(corners)))
 
 
 def outlines_of(corners: np.ndarray) -> list[np.ndarray]:
@@ -62,24 +58,45 @@ def _scaled(corners: np.ndarray) -> np.ndarray:
     return (corners - corners.min(axis=0)) / ranges_of(corners) * _varies(corners)
 
 
-def _simplices(planes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Every region cut into simplices: their points' numbers, and rows of their vertices.
+def _measures(vertices: Vertices, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each region's volume, and a multiple of its centroid."""
+    preferences, planes = vertices
+    rows, sides = np.nonzero(planes >= 0)
+    order = np.argsort(planes[rows, sides], kind="stable")
+    rows, owners = rows[order], planes[rows, sides][order]
+    volumes, middles = np.zeros(count), np.zeros((count, planes.shape[1]))
+    step = MOST_SIMPLICES // math.factorial(planes.shape[1] - 1)
+    for start, end in pairwise([*np.unique(owners.searchsorted(owners[::step])), len(rows)]):
+        own, meeting = owners[start:end], planes[rows[start:end]]
+        others = meeting[meeting != own[:, None]].reshape(len(own), -1)
+        simplices = _simplices(np.column_stack([own, others]))
+        places = preferences[rows[start:end][simplices]]
+        sizes = np.abs(np.linalg.det(places))
+        np.add.at(volumes, own[simplices[:, 0]], sizes)
+        # A region too thin to measure still has a middle.
+        np.add.at(middles, own[simplices[:, 0]], places.sum(axis=1) * (sizes[:, None] + 1e-100))
+    return volumes, middles
 
+
+def _simplices(faces: np.ndarray) -> np.ndarray:
+    """Regions cut into simplices, as rows of positions in `faces`.
+
+    `faces` has a row for each vertex of each region: the region's plane, and then the others.
     A face is the cone from its first vertex over those of its own faces that lack that vertex.
-    A face is named by its planes, so each step up drops one of them.
+    It is named by its planes, so each step up drops one of them.
     """
-    faces, firsts = planes, np.arange(len(planes))
+    firsts = np.arange(len(faces))
     chains, face_of_chain = firsts[:, None], firsts
-    while (size := faces.shape[1]) > 1:
-        wider = np.concatenate([np.delete(faces, side, axis=1) for side in range(size)])
-        apexes = np.tile(firsts, size)
+    while ways := faces.shape[1] - 1:
+        wider = np.concatenate([np.delete(faces, 1 + side, axis=1) for side in range(ways)])
+        apexes = np.tile(firsts, ways)
         order = np.lexsort((apexes, *wider.T))
         is_new = np.r_[True, np.diff(wider[order], axis=0).any(axis=1)]
         numbers = np.empty_like(order)
         numbers[order] = is_new.cumsum() - 1
         faces, firsts = wider[order[is_new]], apexes[order[is_new]]
-        above = numbers.reshape(size, -1)[:, face_of_chain]
-        sides, rows = np.nonzero((firsts[above] != chains[:, -1]) & (faces[above, -1] >= 0))
+        above = numbers.reshape(ways, -1)[:, face_of_chain]
+        sides, rows = np.nonzero(firsts[above] != chains[:, -1])
         face_of_chain = above[sides, rows]
         chains = np.column_stack([chains[rows], firsts[face_of_chain]])
-    return faces[face_of_chain, 0], chains
+    return chains
