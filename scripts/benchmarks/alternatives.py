@@ -16,14 +16,15 @@ from .inputs import TERRAINS
 from .measuring import Bench, Row
 
 CELL, COUNT, WEIGHTS = 100.0, 5, (0.5, 0.5)
-TRANSFORM = (CELL, 0, 0, 0, -CELL, 0)
+WEST, NORTH = 450_000, 4_200_000
+PLACE = {"transform": (CELL, 0, WEST, 0, -CELL, NORTH), "crs": "EPSG:32616"}
 FACTORS = (1.5, 3.0)
 
 
 def alternatives(bench: Bench) -> Iterator[Row]:
     """Five alternatives, allowed the overlap that a penalty loop had; r=2, cells of 100 m"""
     for name, layers, ends in _cases(bench):
-        problem = pnise_mpi.raster_problem(*layers, *ends, transform=TRANSFORM)
+        problem = pnise_mpi.raster_problem(*layers, *ends, **PLACE)
         result, apart = pnise_mpi.solve(problem), CELL * len(layers[0]) / 100
         pnise_mpi.alternatives(result, problem=problem, count=1)  # It loads the kernels.
         for factor in FACTORS:
@@ -62,9 +63,10 @@ def _cases(bench: Bench) -> Iterator[tuple[str, Any, Any]]:
 def _penalty_loop(layers: Any, ends: Any, apart: float, factor: float) -> list[Any]:
     cost, lines = np.tensordot(WEIGHTS, layers, 1), []
     for _ in range(COUNT):
-        (path,) = pnise_mpi.solve(pnise_mpi.raster_problem(cost, cost, *ends)).paths
+        (path,) = pnise_mpi.solve(pnise_mpi.raster_problem([cost], *ends)).paths
         rows, columns = np.divmod(path, cost.shape[1])
-        lines.append(shapely.LineString(np.column_stack([columns + 0.5, -rows - 0.5]) * CELL))
+        xy = np.column_stack([columns + 0.5, -rows - 0.5]) * CELL + (WEST, NORTH)
+        lines.append(shapely.LineString(xy))
         is_off_route = np.ones(cost.shape, bool)
         is_off_route[rows, columns] = False
         cost[CELL * distance_transform_edt(is_off_route) <= apart] *= factor

@@ -1,12 +1,11 @@
 """Classes that are the values of a raster, on any grid and in any coordinate system."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
-from ...formats.rasters import Layer, read_layer
+from ...formats.rasters import Layer
 from ...geo.crs import same_crs, transformer
 from ...storage.atomic import FilePath
 from ..showing.route_lines import Ground
@@ -41,18 +40,6 @@ class ClassRaster:
             if self._transformer is None:
                 raise InputError(f"{path}: the run's coordinates cannot be converted to its own")
 
-    @classmethod
-    def under(
-        cls,
-        path: FilePath,
-        starts: np.ndarray,
-        ends: np.ndarray,
-        ground: Ground,
-        band: int | None = None,
-        nodata: Sequence[float] = (),
-    ) -> "ClassRaster":
-        return cls(read_layer(path, band, nodata, around=ground.area()), ground, path)
-
     def cuts(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         parts = np.ones(len(starts), int)
         if self._transformer:
@@ -78,10 +65,12 @@ class ClassRaster:
         values = self._values[tuple(np.minimum(places[:, inside].astype(int), shape - 1))]
         return inside[~np.isnan(values)], values[~np.isnan(values)]
 
-    def touches(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    @staticmethod
+    def touches(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return np.empty(0, int), np.empty(0)
 
-    def label(self, key: Any) -> str:
+    @staticmethod
+    def label(key: Any) -> str:
         with np.errstate(over="ignore"):
             is_single = key != np.round(key) and np.float32(key) == key
         return str(np.float32(key)) if is_single else f"{key + 0.0:.15g}"

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...formats.csv_rows import Dialect
-from ...formats.vectors import is_vector, read_features_on
+from ...formats.vectors import is_vector, read_features_near, read_features_on
 from ...memory import require_memory
 from ...result import description_of
 from ...storage.atomic import FilePath, check_not_an_input, check_output, check_suffix, replacing
@@ -21,7 +21,7 @@ from ..showing.route_lines import Ground, ground_of
 from ..showing.text_tables import Table, as_csv
 from .class_features import ClassFeatures
 from .class_names import class_names
-from .class_raster import ClassRaster
+from .class_tiles import area_under, raster_under, window_under
 from .crossings_table import side_by_side
 from .cutting import NO_CLASS, NO_LENGTH, ClassMap, segment_crossings
 
@@ -116,13 +116,13 @@ def cross_segments(
     class_map = _read_classes(classes, starts, ends, ground, attribute, band, nodata)
     codes, metres, has_classless = segment_crossings(starts, ends, ground, class_map)
     warnings = class_map.warnings
-    if isinstance(class_map, ClassRaster):
+    if not isinstance(class_map, ClassFeatures):
         warnings += _check_raster_codes(codes, has_classless, classes)
     elif has_classless and not codes:
         warnings.append(f"{classes}: no route meets any of its features")
     for warning in warnings:
         log.warning("%s", warning)
-    may_be_nlcd = isinstance(class_map, ClassRaster) or attribute
+    may_be_nlcd = attribute or not isinstance(class_map, ClassFeatures)
     names = class_names(codes, table or (None if may_be_nlcd else "none"), Dialect(encoding))
     if has_classless:
         return Crossed([*codes, NO_CLASS], [*names, class_map.outside], metres, warnings)
@@ -141,10 +141,13 @@ def _read_classes(
     if not is_vector(path):
         if attribute:
             raise InputError(f"{path}: --attribute is for a vector file, not a raster")
-        return ClassRaster.under(path, starts, ends, ground, band, np.ravel(nodata).tolist())
+        return raster_under(path, starts, ends, ground, band, np.ravel(nodata).tolist())
     if band or np.size(nodata):
         raise InputError(f"{path}: --band and --nodata are for a raster, not a vector file")
-    return ClassFeatures(read_features_on(path, ground.area()), attribute)
+    if ground.description.windows:
+        window = window_under(starts, ends, ground.grid)
+        return ClassFeatures(read_features_near(path, ground.grid, window=window), attribute)
+    return ClassFeatures(read_features_on(path, area_under(starts, ends, ground)), attribute)
 
 
 def _check_raster_codes(codes: list[str], has_classless: bool, path: FilePath) -> list[str]:

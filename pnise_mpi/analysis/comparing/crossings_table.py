@@ -44,7 +44,8 @@ def side_by_side(
     decimals = max(5 - len(str(int(lengths[shown].max() / size))), 0)
     objectives = objective_names(ground.description)
     columns = [[f"length ({unit})", *(titles[p] for p in longest), "whole route", *objectives]]
-    costs = [known_column(values) for values in np.transpose([z for _, z in heads]).tolist()]
+    # Rounded up, so that each works as a budget.
+    costs = [known_column(own, lean=1) for own in np.transpose([z for _, z in heads]).tolist()]
     for number, (title, _) in enumerate(heads):
         values = [*table[number, longest], lengths[shown[number]]]
         cells = [_length(value, size, decimals) for value in values]

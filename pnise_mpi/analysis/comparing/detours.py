@@ -6,22 +6,26 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...formats.raster_output import write_layer
+from ...geo.window import Window
 from ...progress import Progress
-from ...result import Result, description_of
+from ...result import Description, Result, description_of
 from ...storage.atomic import FilePath, check_not_an_input, check_suffix
 from ..choosing.caveats import warn_if_incomplete
 from ..choosing.selection import Source, opened, path_of, select
 from ..exporting.vector_output import WRITERS, check_all_outputs
 from ..showing.route_lines import ground_of
-from .detour_output import write_bands, write_nodes
+from .detour_output import write_bands, write_nodes, write_percentages
 from .detour_weights import Weights, chosen_weights
+from .patches import Patch, laid_on, with_patch
+from .reach import part_of, reach_of
 from .solved_problem import input_files, solved_problem
-from .weighted_network import WeightedNetwork
 
 RASTERS = (".tif", ".tiff")
 POLYGONS = tuple(suffix for suffix in WRITERS if suffix != ".gpx")
 ROUNDING = 1e-9  # In percent. A route through a cell is added up in two halves.
+MOST_WHOLE_CELLS = (
+    100_000_000  # Of a larger raster that was solved on windows, only parts are kept.
+)
 
 
 def detours(
@@ -35,12 +39,31 @@ def detours(
     overwrite: bool = False,
     progress: bool = False,
     **selection: Any,
-) -> np.ndarray:
+) -> Any:
     """The percentage by which the best route through each cell, or node, exceeds the optimum.
 
     It is NaN where no route passes, or none `within` the largest of these percentages. The inputs
     are read again, from `inputs` if they have moved. A result made from arrays needs its `problem`.
+    Of a huge raster, it is a list of ((rows, columns), percentages), one for each window searched.
     """
+    options = within, problem, inputs, crs, overwrite, progress
+    patches, description = written_detours(result, output, *options, **selection)
+    if not (grid := description.grid):
+        return patches[0].values[0]
+    return patches if _is_huge(description) else laid_on(Window.whole(grid), patches)
+
+
+def written_detours(
+    result: Source,
+    output: FilePath | None = None,
+    within: float | Sequence[float] | None = None,
+    problem: Any = None,
+    inputs: Sequence[FilePath] | None = None,
+    crs: str | None = None,
+    overwrite: bool = False,
+    progress: bool = False,
+    **selection: Any,
+) -> tuple[list[Patch], Description]:
     path, result = path_of(result), opened(result)
     description = description_of(result)
     if not description.ends:
@@ -54,37 +77,62 @@ def detours(
     problem = solved_problem(result, path, problem, inputs)
     warn_if_incomplete(result)
 
-    percent = detour_percentages(problem, weights, progress)
-    if limits:
-        percent[percent > limits[-1] + ROUNDING] = np.nan
+    most = max(limits, default=np.inf)
+    patches = _patches(problem, weights, most, progress)
+    for _, percent in patches:
+        percent[percent > most + ROUNDING] = np.nan
     if output is not None and ground is None:
-        write_nodes(output, percent, problem.edges.names)
+        write_nodes(output, patches[0].values[0], problem.edges.names)
     elif output is not None and ground is not None:
         if suffix in RASTERS:
-            write_layer(output, percent.astype(np.float32), ground.grid)
+            write_percentages(output, patches, ground.grid, _is_huge(description))
         else:
-            write_bands(output, {p: percent <= p + ROUNDING for p in limits}, ground.grid)
-    return percent
+            write_bands(output, patches, limits, ROUNDING, ground.grid)
+    return patches, description
 
 
-def detour_percentages(problem: Any, weights: Weights, progress: bool = False) -> np.ndarray:
-    """The least over the weights, shaped like the raster; on a graph, one value for each node."""
-    bar, least = Progress("Searching", progress), np.array(np.nan)
+def detour_percentages(problem: Any, weights: Weights, within: float = 0) -> np.ndarray:
+    """The least over one query's weights, for each cell of its window or each node of a graph.
+
+    On a window, a value above `within` may be too high.
+    """
+    patches, description = _patches(problem, weights, within), problem.description
+    if not description.grid:
+        return np.asarray(patches[0].values[0])
+    return laid_on(description.window_of(weights[0][0]), patches)
+
+
+def _patches(problem: Any, weights: Weights, within: float, progress: bool = False) -> list[Patch]:
+    """A graph's nodes are one row."""
+    bar, last_query = Progress("Searching", progress), None
+    patches: list[Patch] = []
     for done, (query, weight) in enumerate(weights):
         if bar.is_due():
             bar.show(done / len(weights), f"{done} of {len(weights)} weights")
-        network = WeightedNetwork(problem, query, weight)
-        costs = network.by_place(network.distances() + network.distances(back=True))
-        optimum = costs.min()
-        # If the best route is free, any other is infinitely dearer.
-        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            percent = (costs - optimum) * 100 / optimum
-        percent[(percent < ROUNDING) | (costs == optimum)] = 0
-        percent[costs == np.inf] = np.nan
-        least = np.fmin(least, percent)
+        if query != last_query:
+            part, last_query = part_of(problem, query), query
+        network, ahead, behind = reach_of(part, query, weight, within / 100)
+        part, percent = network.part, _percentages(network.by_place(ahead + behind))
+        window = part.core if percent.ndim == 2 else Window.of(0, 1, 0, len(percent))
+        patches = with_patch(patches, Patch(window, np.atleast_2d(percent)))
+        del network, ahead, behind  # Or two networks would be in memory at once.
     bar.close()
-    grid = problem.description.grid
-    return least.reshape(grid.rows, grid.columns) if grid else least
+    return patches
+
+
+def _percentages(costs: np.ndarray) -> np.ndarray:
+    optimum = costs.min()
+    # If the best route is free, any other is infinitely dearer.
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        percent = (costs - optimum) * 100 / optimum
+    percent[(percent < ROUNDING) | (costs == optimum)] = 0
+    percent[costs == np.inf] = np.nan
+    return np.asarray(percent)
+
+
+def _is_huge(description: Description) -> bool:
+    grid = description.grid
+    return bool(description.windows and grid and grid.rows * grid.columns > MOST_WHOLE_CELLS)
 
 
 def _check_output(

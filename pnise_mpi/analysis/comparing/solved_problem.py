@@ -23,7 +23,10 @@ def solved_problem(
         raise InputError(
             f"{where}: it was made from arrays; call pnise_mpi.{function}(result, problem=...)"
         )
-    problem = problem or read_again(description, inputs, Path(path).parent, where)
+    if problem is None:
+        problem = read_again(description, inputs, Path(path).parent, where)
+    else:
+        problem = problem.as_solved(description)
     if problem.description.fingerprint != description.fingerprint:
         raise InputError(f"{where}: it was solved for other costs, ends or rules than these")
     return problem

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...problems.base import Setup
-from ...problems.routing import raster_solver
+from ...problems.graph import GraphProblem
 from ...result import Route
 
 SETUP = Setup(prune=False, network="raster")
@@ -25,19 +25,20 @@ class Path(NamedTuple):
 class WeightedNetwork:
     """An arc has its weighted cost, and a second one that a search adds `penalty` times.
 
-    `marks` gives that: a cost for each cell, or for each arc of a graph.
+    `marks` gives that: a cost for each cell, or for each arc of a graph. `part` is a problem with
+    one query.
     """
 
-    def __init__(self, problem: Any, query: int, weight: Any, marks: Any = 0.0) -> None:
-        build = _of_raster if problem.description.grid else _of_graph
-        self._arguments = problem, query, weight
-        self._solver = build(problem, query, np.asarray(weight, float), marks)
+    def __init__(self, part: Any, weight: Any, marks: Any = 0.0) -> None:
+        self.part, self._weight = part, np.asarray(weight, float)
+        build = _of_graph if isinstance(part, GraphProblem) else _of_raster
+        self._solver = build(part, self._weight, marks)
         self._search, whole = self._solver.workspace(0)
         self._network, self.source, self.target = whole.network, whole.source, whole.target
         self._numbering = self._solver._numbering(0)
 
     def marked(self, marks: np.ndarray) -> "WeightedNetwork":
-        return WeightedNetwork(*self._arguments, marks)
+        return WeightedNetwork(self.part, self._weight, marks)
 
     def distances(
         self, penalty: float = 0.0, ceilings: np.ndarray | None = None, back: bool = False
@@ -68,8 +69,11 @@ class WeightedNetwork:
         return self._path(path.nodes)
 
     def by_place(self, values: np.ndarray) -> np.ndarray:
-        """For each cell or graph node, the least value of its nodes in the network."""
-        return self._numbering.least(values)
+        """For each graph node or each cell of the part's core, the least value of its nodes."""
+        least, part = self._numbering.least(values), self.part
+        if isinstance(part, GraphProblem):
+            return np.asarray(least)
+        return np.asarray(least.reshape(part.window.shape)[part.core.within(part.window)])
 
     def _path(self, nodes: np.ndarray) -> Path:
         from ...paths.routes import add_up
@@ -78,28 +82,21 @@ class WeightedNetwork:
             nodes = self._numbering.straight_start(nodes)
         arcs = np.empty(len(nodes) - 1, np.int64)
         cost, marked = add_up(self._network.forward, *self._search.weight, nodes, arcs)
-        return Path(self._solver.route_of(0, nodes, arcs), cost, marked, nodes)
+        route = self._solver.route_of(0, nodes, arcs)
+        if route.arcs is None:
+            route = Route(self.part.window.nodes(route.nodes, self.part.grid))
+        return Path(route, cost, marked, nodes)
 
 
-def _of_raster(problem: Any, query: int, weight: np.ndarray, marks: Any) -> Any:
+def _of_raster(part: Any, weight: np.ndarray, marks: Any) -> Any:
     with np.errstate(invalid="ignore"):  # A barrier stays one even if its layer has no weight.
-        cost = sum(w * layer for w, layer in zip(weight, problem.priced_layers(), strict=True))
-    if (turns := problem.rules.turn_costs(len(weight))) is not None:
+        cost = sum(w * layer for w, layer in zip(weight, part.priced_layers(), strict=True))
+    if (turns := part.rules.turn_costs(len(weight))) is not None:
         turns = (turns @ weight)[..., None] * (1.0, 0.0)
-    return raster_solver(
-        np.asarray(cost),
-        np.broadcast_to(marks, np.shape(cost)),
-        problem.moves,
-        problem.lengths,
-        [problem.description.stops[query]],
-        [""],
-        SETUP,
-        problem.rules.allowed_moves(),
-        turns,
-    )
+    layers = [cost, np.broadcast_to(marks, np.shape(cost))]
+    return part.solver(layers, part.stops, [""], SETUP, part.rules.allowed_moves(), turns)
 
 
-def _of_graph(problem: Any, query: int, weight: np.ndarray, marks: Any) -> Any:
-    cost = np.column_stack(np.broadcast_arrays(problem.edges.cost @ weight, marks))
-    edges = replace(problem.edges, cost=cost, rows=None)
-    return replace(problem, edges=edges, stops=[problem.stops[query]]).build(SETUP)
+def _of_graph(part: GraphProblem, weight: np.ndarray, marks: Any) -> Any:
+    cost = np.column_stack(np.broadcast_arrays(part.edges.cost @ weight, marks))
+    return replace(part, edges=replace(part.edges, cost=cost, rows=None)).build(SETUP)

@@ -19,7 +19,10 @@ def alternatives_text(
     terms = " + ".join(f"{w:.6g} x {name}" for w, name in zip(weight, names, strict=True))
     table = [
         ["line", *numbers],
-        *([name, *column([row[f"z{k}"] for row in rows])] for k, name in enumerate(names, 1)),
+        *(
+            [name, *column([row[f"z{k}"] for row in rows], lean=1)]
+            for k, name in enumerate(names, 1)
+        ),
         ["extra cost", *(f"{row['extra_percent']:.2f}%" for row in rows)],
         ["length", *(length_text(row["length_m"], ground) for row in rows)],
         ["angles", *(f"{row['angles']:,}" for row in rows)],

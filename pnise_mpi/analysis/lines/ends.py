@@ -4,6 +4,7 @@ import numpy as np
 
 from ..showing.route_lines import Ground
 from .drawn import Line
+from .prices import Price
 from .wording import length_text
 
 ON_A_NODE_METRES = 0.5
@@ -29,9 +30,11 @@ class Ends:
             place = int(misses.min(axis=0).argmin())
         return line.backwards() if misses[:, place].argmin() else line, self._queries[place]
 
-    def faults(self, line: Line, query: int, passed: np.ndarray | None) -> list[str]:
-        """`passed` are the line's nodes in order, if they are known."""
-        sources, *between, targets = self._stops[query]
+    def faults(self, line: Line, query: int, price: Price) -> list[str]:
+        stops, passed = self._stops[query], price.nodes
+        if price.stops:
+            stops = [np.concatenate(nodes) for nodes in zip(stops, price.stops, strict=True)]
+        sources, *between, targets = stops
         faults = [
             f"{verb} {length_text(miss, self._ground)} from the run's {end}"
             for verb, end, miss in (

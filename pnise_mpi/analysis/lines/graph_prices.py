@@ -34,7 +34,7 @@ class GraphPrices:
         # With no other clue, the parallel arc to take is the cheapest on the objectives' scales.
         self._size = edges.cost @ (1 / np.maximum(edges.cost.sum(axis=0), 1e-300))
 
-    def price(self, line: Line) -> Price:
+    def price(self, line: Line, query: int) -> Price:
         edges, ground = self._edges, self._ground
         stated, taken, guesses, astray = _stated_arcs(line), [], 0, 0.0
         for part in line.parts:

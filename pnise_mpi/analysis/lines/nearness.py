@@ -5,11 +5,8 @@ from typing import Any
 import numpy as np
 
 from ...geo.buffers import buffered
-from ...geo.features import Features
 from ...geo.grid import Grid
 from ...result import Route
-from ..comparing.class_features import ClassFeatures
-from ..comparing.cutting import segment_crossings
 from ..showing.route_lines import Ground
 
 # A buffer's arcs are polygons inside the true circles, and a route exactly that far off is near.
@@ -28,9 +25,8 @@ class Zone:
         import shapely
 
         self._area, self._ground = shapely.union_all(areas), ground
-        shapely.prepare(self._area)
-        features = Features("", np.array([self._area]), np.zeros(1), {}, ground.crs)
-        self._classes = ClassFeatures(features, None)
+        self._edge = self._area.boundary
+        shapely.prepare([self._area, self._edge])
 
     @classmethod
     def around(cls, xy: np.ndarray, metres: float, ground: Ground) -> "Zone":
@@ -50,8 +46,14 @@ class Zone:
 
     def lengths_of(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
         """Each segment's, inside the zone."""
-        classes, metres, _ = segment_crossings(starts, ends, self._ground, self._classes)
-        return np.asarray(metres[:, : len(classes)].sum(axis=1))
+        import shapely
+
+        segments = np.asarray(shapely.linestrings(np.stack([starts, ends], axis=1)))
+        shares = self.holds(starts).astype(float)
+        is_cut = shapely.intersects(self._edge, segments) & (starts != ends).any(axis=1)
+        inside = shapely.intersection(segments[is_cut], self._area)
+        shares[is_cut] = shapely.length(inside) / shapely.length(segments[is_cut])
+        return np.asarray(shares * self._ground.metres(starts, ends))
 
     def holds(self, xy: np.ndarray) -> np.ndarray:
         import shapely

@@ -11,4 +11,5 @@ class Price:
     barrier_m: float = 0.0
     off_map_m: float = 0.0
     nodes: np.ndarray | None = None  # Those that it passes, in order, as the result numbers them.
+    stops: list[np.ndarray] = field(default_factory=list)  # Nodes that the result may not list.
     faults: list[str] = field(default_factory=list)  # Each completes "It ...".

@@ -40,7 +40,7 @@ class Wanted(NamedTuple):
 class Proposer:
     def __init__(self, terrain: Terrain, wanted: Wanted) -> None:
         self._terrain, self._wanted = terrain, wanted
-        self._network, ahead, behind = terrain.searches
+        self._network, ahead, behind = terrain.reach
         self.best = self._network.best(ahead)
         self._limit = _just_above(self.best.cost * (1 + wanted.within))
         # Infinite where no route within the limit passes, which keeps later searches out.

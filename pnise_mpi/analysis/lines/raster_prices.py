@@ -1,59 +1,57 @@
 """Pricing lines on a run's rasters, and checking them against its rules."""
 
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from ...geo.distortion import scaled_to_ground
 from ...geo.ruler import SLACK
 from ...problems.rules.closures import NO_DATA, OPEN
 from ...problems.rules.turns import ANGLE_SLACK
-from ...problems.rules.width import mean_costs
 from ..showing.route_lines import Ground
 from ..wording import counted
+from .cell_values import CellValues
 from .drawn import Line
 from .prices import Price
-from .strides import Strides, length_options
+from .strides import Strides
 from .wording import length_text
 
 
 class RasterPrices:
-    """A closed cell still costs what the layers say, so that a line gains nothing by a breach."""
-
     def __init__(self, problem: Any, ground: Ground) -> None:
-        self._problem, self._ground, self._rules = problem, ground, problem.rules
-        self._grid = problem.description.grid
-        self._length_options = length_options(ground.description, problem)
-        layers = problem.layers
-        if self._rules.width:
-            means = mean_costs(layers, self._rules.ruler, self._rules.width)
-            layers = [np.where(np.isfinite(a), a, b) for a, b in zip(means, layers, strict=True)]
-        self._layers = scaled_to_ground(layers, self._grid) if problem.ground_lengths else layers
+        self._raster, self._ground, self._values = problem.raster, ground, CellValues(problem)
+        self._grid, self._rules = problem.raster.grid, problem.raster.rules
 
-    def price(self, line: Line) -> Price:
-        grid, ground = self._grid, self._ground
+    def price(self, line: Line, query: int) -> Price:
+        grid, ground, raster = self._grid, self._ground, self._raster
         strides = Strides.of(*line.segments, grid)
         stride, share, cells = strides.in_cells(grid)
-        costs = np.array([layer[tuple(cells.T)] for layer in self._layers], float)
+        costs, causes, _, stops = self._values.at(cells, query)
         is_known = np.isfinite(costs)
-        lengths = strides.lengths(grid, *self._length_options)[stride] * share
+        lengths = strides.lengths(grid, raster.per_map_unit, raster.ground_lengths)[stride] * share
         z = np.where(is_known, costs, 0) @ lengths
         z += line.turns.sum() * np.array(self._rules.turn_cost or 0.0)
         if not line.has_no_length:
             z[~is_known.any(axis=1)] = np.nan
 
         metres = ground.metres(*strides.xy(grid))[stride] * share
-        causes = self._problem.closures.cause[tuple(cells.T)]
-        price = Price(z, float(metres[causes != OPEN].sum()), nodes=cells @ (grid.columns, 1))
+        price = Price(z, float(metres[causes != OPEN].sum()), 0, cells @ (grid.columns, 1), stops)
         for cause in np.unique(causes[causes != OPEN]).tolist():
             length = length_text(metres[causes == cause].sum(), ground)
-            lack = ", where a cost is missing" if cause == NO_DATA else ""
-            price.faults.append(f"runs for {length} in {self._problem.closures.names[cause]}{lack}")
+            price.faults.append(f"runs for {length} in {self._closed_by(cause)}")
         if off_map := self._off_map(line, strides):
             price.off_map_m = off_map
             price.faults.append(f"runs for {length_text(off_map, ground)} off the map, at no cost")
-        price.faults += [*self._squeezes(cells), *self._sharp_turns(line), *self._climbs(strides)]
+        price.faults += self._squeezes(cells, causes, query)
+        price.faults += [*self._sharp_turns(line), *self._climbs(strides, query)]
         return price
+
+    def _closed_by(self, cause: int) -> str:
+        name = self._values.cause_names[cause]
+        short_names = self._ground.description.rules.get("barriers", [])
+        for barrier, short_name in zip(self._rules.barriers, short_names, strict=True):
+            name = name.replace(barrier.name, short_name)
+        return name + ", where a cost is missing" * (cause == NO_DATA)
 
     def _off_map(self, line: Line, strides: Strides) -> float:
         starts, ends = line.segments
@@ -65,15 +63,15 @@ class RasterPrices:
         metres = self._ground.metres(starts[leaving], ends[leaving])
         return float(metres @ (outside[leaving] / whole[leaving]))
 
-    def _squeezes(self, cells: np.ndarray) -> list[str]:
+    def _squeezes(self, cells: np.ndarray, causes: np.ndarray, query: int) -> list[str]:
         """A diagonal wall holds, though a line through one of its corners is in neither cell."""
-        cause, (rows, columns) = self._problem.closures.cause, cells.T
-        is_diagonal = (np.abs(np.diff(cells, axis=0)) == 1).all(axis=1)
-        is_walled = (cause[rows[:-1], columns[1:]] != OPEN) & (
-            cause[rows[1:], columns[:-1]] != OPEN
+        steps = np.diff(cells, axis=0)
+        is_diagonal = (
+            (np.abs(steps) == 1).all(axis=1) & (causes[:-1] == OPEN) & (causes[1:] == OPEN)
         )
-        is_open = cause[rows, columns] == OPEN
-        count = int((is_diagonal & is_walled & is_open[:-1] & is_open[1:]).sum())
+        sides = ((cells[:-1] + steps * axis)[is_diagonal] for axis in ((1, 0), (0, 1)))
+        one, other = (self._values.at(side, query).causes != OPEN for side in sides)
+        count = int((one & other).sum())
         return [f"slips between barrier cells at {counted(count, 'corner')}"] if count else []
 
     def _sharp_turns(self, line: Line) -> list[str]:
@@ -85,11 +83,11 @@ class RasterPrices:
             f"{line.sharpest_turn:.4g} degrees"
         ]
 
-    def _climbs(self, strides: Strides) -> list[str]:
-        elevation, limit, ruler = self._rules.elevation, self._rules.max_grade, self._rules.ruler
-        if elevation is None:
+    def _climbs(self, strides: Strides, query: int) -> list[str]:
+        if (limit := self._rules.max_grade) is None:
             return []
-        rises = np.abs(_heights(elevation, strides.ends) - _heights(elevation, strides.starts))
+        ruler = self._rules.ruler
+        rises = np.abs(self._heights(strides.ends, query) - self._heights(strides.starts, query))
         moves = (strides.ends - strides.starts).T
         if ruler.is_true_to_scale:
             runs = self._grid.distances(0, *moves) * ruler.unit
@@ -103,15 +101,12 @@ class RasterPrices:
             f"with up to {100 * (rises / runs)[is_steep].max():.3g}%"
         ]
 
-
-def _heights(elevation: np.ndarray, places: np.ndarray) -> np.ndarray:
-    """Interpolated between the cells' centres. NaN near a cell that has no height."""
-    places = (places - 0.5).clip(0, np.array(elevation.shape) - 1)
-    (top, left), (bottom, right) = (side(places).astype(int).T for side in (np.floor, np.ceil))
-    down, across = (places % 1).T
-    with np.errstate(invalid="ignore"):
-        upper, lower = (
-            elevation[row, left] * (1 - across) + elevation[row, right] * across
-            for row in (top, bottom)
-        )
-        return np.asarray(upper * (1 - down) + lower * down)
+    def _heights(self, places: np.ndarray, query: int) -> np.ndarray:
+        """Interpolated between the cells' centres. NaN near a cell that has no height."""
+        places = (places - 0.5).clip(0, (self._grid.rows - 1, self._grid.columns - 1))
+        heights = np.zeros(len(places))
+        for is_later in product((False, True), repeat=2):
+            cells = np.where(is_later, np.ceil(places), np.floor(places)).astype(np.int64)
+            shares = np.where(is_later, places % 1, 1 - places % 1).prod(axis=1)
+            heights += shares * self._values.at(cells, query).heights
+        return heights

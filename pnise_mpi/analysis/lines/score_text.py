@@ -38,7 +38,7 @@ def score_text(
 
 
 def _numbers(rows: list[Row], key: str) -> list[str]:
-    return known_column([row[key] for row in rows])
+    return known_column([row[key] for row in rows], lean=1)
 
 
 def _verdict(row: Row, names: tuple[str, ...]) -> str:

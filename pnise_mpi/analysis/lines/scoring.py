@@ -96,8 +96,8 @@ def score_each(
         query, price, faults = 0, unknown, ["is not a line"]
         if line.parts:
             line, query = ends.oriented(line)
-            price = prices.price(line) if prices else unknown
-            faults = [*ends.faults(line, query, price.nodes), *_gaps(line, ground), *price.faults]
+            price = prices.price(line, query) if prices else unknown
+            faults = [*ends.faults(line, query, price), *_gaps(line, ground), *price.faults]
         frontier = result.frontiers[query]
         scored.append(
             ScoredLine(

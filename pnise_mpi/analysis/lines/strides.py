@@ -69,8 +69,7 @@ def length_options(description: Description, problem: Any) -> tuple[bool, bool]:
     """A run's `per_map_unit` and `ground_lengths`. Of one on arrays, only the problem knows."""
     if request := description.request:
         return bool(request.get("per_map_unit")), bool(request.get("ground_lengths"))
-    per_cell = problem.description.grid.move_lengths(problem.moves, per_map_unit=False)
-    return not np.array_equal(per_cell, problem.lengths), problem.ground_lengths
+    return problem.raster.per_map_unit, problem.raster.ground_lengths
 
 
 def _shares_inside(starts: np.ndarray, ends: np.ndarray, grid: Grid) -> tuple[np.ndarray, ...]:

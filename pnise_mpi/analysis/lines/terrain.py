@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...result import Route
-from ..comparing.weighted_network import WeightedNetwork
+from ..comparing.patches import placed
+from ..comparing.reach import part_of, reach_of
 from ..showing.route_lines import Ground
 from .drawn import Line
 from .graph_prices import node_places
@@ -20,10 +21,14 @@ class Terrain(ABC):
     def __init__(
         self, problem: Any, query: int, weight: Any, within: float, ground: Ground
     ) -> None:
-        self._problem, self.ground = problem, ground
-        network = WeightedNetwork(problem, query, weight)
-        self.searches = network, network.distances(), network.distances(back=True)
-        self.vias = problem.description.stops[query][1:-1]
+        self._problem, self._query, self.ground = problem, query, ground
+        self.reach = reach_of(part_of(problem, query), query, weight, within)
+        self._part = self.reach.network.part
+
+    @property
+    @abstractmethod
+    def vias(self) -> list[np.ndarray]:
+        """The nodes of each, as routes number them."""
 
     @abstractmethod
     def marks(self, zone: Zone) -> np.ndarray:
@@ -48,18 +53,22 @@ def terrain_within(problem: Any, query: int, weight: Any, within: float, ground:
 
 
 class RasterTerrain(Terrain):
+    @property
+    def vias(self) -> list[np.ndarray]:
+        return [self._part.window.nodes(own, self._part.grid) for own in self._part.stops[0][1:-1]]
+
     def marks(self, zone: Zone) -> np.ndarray:
-        return zone.cells(self.ground.grid)
+        return zone.cells(placed(self.ground.grid).window(*self._part.window))
 
     def least_share(self, route: Route, marks: np.ndarray) -> float:
         lengths = np.hypot(*np.diff(np.divmod(route.nodes, self.ground.grid.columns)))
-        inside = marks.ravel()[route.nodes]
+        inside = marks.ravel()[self._part.window.cells(route.nodes, self._part.grid)]
         return float(lengths @ (inside[:-1] & inside[1:]) / (lengths.sum() or 1))
 
     def priced(self, route: Route) -> tuple[Route, np.ndarray]:
         xy = line_of(route, self.ground)
         turns = turns_between(headings(xy[:-1], xy[1:], self.ground))
-        return route, self._prices.price(Line("", [xy], turns, {})).z
+        return route, self._prices.price(Line("", [xy], turns, {}), self._query).z
 
     def is_simple(self, nodes: np.ndarray) -> bool:
         import shapely
@@ -73,6 +82,10 @@ class RasterTerrain(Terrain):
 
 
 class GraphTerrain(Terrain):
+    @property
+    def vias(self) -> list[np.ndarray]:
+        return self.ground.description.stops[self._query][1:-1]
+
     def marks(self, zone: Zone) -> np.ndarray:
         starts, ends = self._arcs
         is_near = zone.holds(starts) | zone.holds(ends) | zone.holds((starts + ends) / 2)

@@ -16,10 +16,10 @@ def length_text(length: float, ground: Ground) -> str:
     return distance(length) if ground.crs else f"{number(length, 4)} {ground.grid.length_unit}"
 
 
-def known_column(values: Sequence[float | None]) -> list[str]:
+def known_column(values: Sequence[float | None], lean: float = 0) -> list[str]:
     """Numbers that line up, with a dash for one that is not known."""
     known = {n: v for n, v in enumerate(values) if v is not None and not math.isnan(v)}
-    texts = dict(zip(known, column(list(known.values())), strict=True))
+    texts = dict(zip(known, column(list(known.values()), lean=lean), strict=True))
     return [texts.get(n, "-") for n in range(len(values))]
 
 

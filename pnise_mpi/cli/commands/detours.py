@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...analysis.comparing.detours import ROUNDING, detours
+from ...analysis.comparing.detours import ROUNDING, written_detours
 from ...analysis.wording import counted
 from ..line_options import add_inputs
 from ..selection_options import add_selection
@@ -39,10 +39,14 @@ def add_options(parser: Any) -> None:
 
 def run(options: dict[str, Any]) -> int:
     quiet = options.pop("quiet", False)
-    percent = detours(**options, progress=not quiet)
-    place = "cell" if percent.ndim == 2 else "node"
+    patches, description = written_detours(**options, progress=not quiet)
+    place = "cell" if description.grid else "node"
+
+    def count(limit: float) -> int:
+        return sum(int((percent <= limit + ROUNDING).sum()) for _, percent in patches)
+
     bands = [
-        f"{counted(int((percent <= limit + ROUNDING).sum()), place)} within {limit:g}%"
+        f"{counted(count(limit), place)} within {limit:g}%"
         for limit in sorted(set(options.get("within", USUAL_PERCENTAGES)))
     ]
     print(f"Wrote {options['output']}: {', '.join(bands)} of the best route's cost")

@@ -42,11 +42,11 @@ def check(found, result, problem, weights, within, apart, overlap=30, **where):
 @pytest.mark.parametrize(
     ("weights", "options"),
     [
-        ([1, 1], {"radius": 0}),
+        ([1], {"radius": 0}),
         ([1, 0], {"radius": 1, "barriers": shapely.box(600, -900, 700, -500), "width": 70}),
         ([1, 2], {"max_turn": 30, "turn_cost": (0.01, 0.02)}),
         ([1, 2], {"via": (24, 25)}),
-        ([3, 1], {"elevation": 20 * COSTS[0], "max_grade": 12}),
+        ([3, 1, 1], {"elevation": 20 * COSTS[0], "max_grade": 12}),
     ],
 )
 def test_alternatives_keep_their_promises_and_the_rules(weights, options):
@@ -59,14 +59,14 @@ def test_alternatives_keep_their_promises_and_the_rules(weights, options):
 
 
 def test_the_second_line_is_no_dearer_than_any_that_a_penalty_gives():
-    problem = pnise_mpi.raster_problem(COSTS[:1] * 2, *ENDS, transform=CELLS)
+    problem = pnise_mpi.raster_problem(COSTS[:1], *ENDS, transform=CELLS)
     result = pnise_mpi.solve(problem)
     found = pnise_mpi.alternatives(result, problem=problem, count=2, within=50, apart=100)
     rows, columns = np.indices((50, 50))
     centres = shapely.points(30 * columns + 15, -30 * rows - 15)
     near, rivals = shapely.dwithin(found.geometry[0], centres, 100), []
     for factor in (1.1, 1.2, 1.5, 2, 4):
-        dearer = [COSTS[0] * np.where(near, factor, 1)] * 2
+        dearer = [COSTS[0] * np.where(near, factor, 1)]
         (path,) = pnise_mpi.solve(pnise_mpi.raster_problem(dearer, *ENDS, transform=CELLS)).paths
         line = shapely.LineString(centres.ravel()[path])
         if share_near(line, found.geometry[:1], 100) <= 30:
@@ -76,7 +76,7 @@ def test_the_second_line_is_no_dearer_than_any_that_a_penalty_gives():
 
 @pytest.mark.parametrize("cost", [0, 1])
 def test_a_map_of_ties_has_alternatives(cost):
-    problem = pnise_mpi.raster_problem([np.full((30, 30), cost)] * 2, (0, 0), (29, 29), radius=0)
+    problem = pnise_mpi.raster_problem([np.full((30, 30), cost)], (0, 0), (29, 29), radius=0)
     found = pnise_mpi.alternatives(pnise_mpi.solve(problem), problem=problem, count=3, within=0)
     assert [row["z1"] for row in found] == [58 * cost] * 3
 

@@ -37,7 +37,7 @@ def objectives(rows, count=2):
     return np.array([[row[f"z{k + 1}"] for k in range(count)] for row in rows], float)
 
 
-@pytest.mark.parametrize("count", [2])
+@pytest.mark.parametrize("count", [1, 2, 3])
 def test_any_line_costs_its_integral_and_routes_save_what_a_search_of_them_finds(count):
     costs = COSTS[:count].copy()
     costs[0, 4:6, 3:8] = np.nan
