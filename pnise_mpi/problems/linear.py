@@ -124,6 +124,10 @@ class LinearProblem(ModelledProblem):
     def warm_up(self) -> None:
         self._loaded = _Loaded(self.model)
 
+    def forget(self) -> None:
+        if self._loaded:
+            self._loaded.highs.forget()
+
     def minimise(self, weights: Sequence[float]) -> tuple[Sequence[float], Any]:
         loaded = self._loaded or _Loaded(self.model)
         if (status := loaded.minimise(weights)) != "Optimal":
@@ -146,13 +150,13 @@ class _Loaded:
 
     def __init__(self, model: Model, reaches_limits: bool = False) -> None:
         scaled, self._units = in_solver_units(model, reaches_limits)
-        self._costs, self._highs = scaled.costs, Highs(scaled)
+        self._costs, self.highs = scaled.costs, Highs(scaled)
         self._sizes = list(map(typical, scaled.costs))
 
     def minimise(self, weights: Sequence[float]) -> str:
         cost = blend(weights, self._costs)
         size = sum(abs(w) * size for w, size in zip(weights, self._sizes, strict=True))
-        return self._highs.minimise(cost / normaliser(cost, size or 1))
+        return self.highs.minimise(cost / normaliser(cost, size or 1))
 
     def values(self) -> np.ndarray:
-        return self._highs.values() * self._units
+        return self.highs.values() * self._units

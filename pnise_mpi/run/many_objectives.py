@@ -57,6 +57,7 @@ class ManyObjectives:
             prunes=solver.searches_regions and not options.max_solutions,
         )
         self._floors = np.array(solver.floors or [0.0] * len(description.objectives))
+        self._complete: dict[int, Frontier] = {}  # So that no checkpoint merges them again.
         kind = RegionState if self.plan.prunes else VertexState
         self._states: list[State] = [
             kind(q, self.plan, self._floors) for q in range(self.plan.queries)
@@ -67,7 +68,9 @@ class ManyObjectives:
         return self._states
 
     def frontiers(self) -> list[Frontier]:
-        return [self._frontier(state) for state in self._states]
+        frontiers = [self._complete.get(s.query) or self._frontier(s) for s in self._states]
+        self._complete = {query: f for query, f in enumerate(frontiers) if f.complete}
+        return frontiers
 
     def saved_hints(self) -> SavedHints:
         return {}

@@ -142,3 +142,12 @@ def test_the_command_line(pnise, refused, tmp_path):
     assert "from 1 to 3" in refused(*tree, "4")
     pnise(*tree, "2,3", "-o", "tree.h5")
     assert p.load("tree.h5").z.tolist() == [[1, 5, 5]]
+
+
+def test_many_pairs_resume_though_one_has_no_route(tmp_path):
+    prices = np.random.default_rng(6).integers(1, 30, (3, 10)) * (HEADS - TAILS)
+    problem = p.graph_problem(TAILS, HEADS, prices, pairs=[(0, 1), (4, 0), (0, 4), (2, 2)])
+    assert not p.solve(problem, tmp_path / "run.h5", max_solutions=3).complete
+    resumed, whole = p.solve(problem, tmp_path / "run.h5", resume=True), p.solve(problem)
+    assert resumed.complete and resumed.frontiers[1].failure
+    assert [f.z.tolist() for f in resumed.frontiers] == [f.z.tolist() for f in whole.frontiers]

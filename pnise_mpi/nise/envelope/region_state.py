@@ -141,7 +141,7 @@ class RegionState:
         if (gaps <= weights @ self._slack).all():
             self._resting.append(task)
             return
-        if self._found and not self._ranges.all():  # A first guess, to put the regions in order.
+        if self._found and not self._ranges.any():  # A first guess, to put the regions in order.
             self._ranges = spans(np.concatenate([points for points, _ in self._found.values()]))
         self._pending[task.lineage] = task
         self._hint_bytes += _hint_bytes(task)

@@ -47,6 +47,10 @@ class EnvelopeSolver(Solver):
     def optimum(self, query: int, weights: Sequence[float]) -> Optimum:
         """The weights are never negative and add up to 1."""
 
+    def forget(self) -> None:
+        """Drop whatever would let earlier solves decide between optima that tie."""
+        return
+
     def survey(self, query: int, region: Region, slack: np.ndarray) -> Survey:
         """Make some progress, and hand back the rest. Only the arguments may decide the outcome.
 

@@ -28,12 +28,16 @@ class Weigh(Task):
 
     questions: Sequence[Question]
     ticket: int = 0
+    afresh: bool = False  # In a run that stops early, it matters which of several optima comes.
 
     def run(self, solver: EnvelopeSolver, clock: Clock) -> Reply:
         steps, outcome = list[Step](), []
 
         def solve(weights: Sequence[float]) -> Optimum:
-            start, found = clock(), solver.optimum(self.query, weights)
+            start = clock()
+            if self.afresh:
+                solver.forget()
+            found = solver.optimum(self.query, weights)
             if not all(map(math.isfinite, found.z)):
                 raise SolverError(f"the answer at weights {tuple(weights)} is not finite")
             steps.append(_step(weights, found.z, start, clock(), found.work))

@@ -73,7 +73,7 @@ class VertexState:
             objective = self._openings.pop(0)
             weights = tuple(float(k == objective) for k in range(self._objectives))
             self._running += 1
-            return Weigh(self.query, [Question(weights)], objective)
+            return Weigh(self.query, [Question(weights)], objective, self._plan.stops_early)
         if not (bounds := self._bounds) or self._is_full():
             return None
         wanted = min(TASK_SECONDS / self._solve_seconds, TASK_SHARE * len(self._unasked))
@@ -91,7 +91,7 @@ class VertexState:
             Question(v.weights, v.height - max(bounds.noise(v), weighted(v.weights, self._slack)))
             for v in vertices
         ]
-        return Weigh(self.query, questions, ticket, parent=parent)
+        return Weigh(self.query, questions, ticket, self._plan.stops_early, parent=parent)
 
     def sent_away(self, task: Task) -> Task:
         return task

@@ -51,6 +51,10 @@ class Highs:
         self._highs.resetGlobalScheduler(True)
         return str(self._highs.getModelStatus().name).removeprefix("k")
 
+    def forget(self) -> None:
+        """The next solve starts from nothing."""
+        self._highs.clearSolver()
+
     def values(self) -> np.ndarray:
         return np.array(self._highs.getSolution().col_value)
 
