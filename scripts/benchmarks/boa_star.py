@@ -22,8 +22,7 @@ class Arcs(NamedTuple):
 
     first_out: np.ndarray
     head: np.ndarray
-    cost1: np.ndarray
-    cost2: np.ndarray
+    costs: np.ndarray  # (2, arcs)
     source: int
     target: int
 
@@ -37,11 +36,12 @@ def boa_star(arcs: Arcs, most_labels: float = math.inf) -> np.ndarray | None:
     pattern = arcs.head, arcs.first_out.astype(np.int32)
     rest1, rest2 = (
         dijkstra(csr_array((cost, *pattern), shape).T, indices=arcs.target)
-        for cost in (arcs.cost1, arcs.cost2)
+        for cost in arcs.costs
     )
     if rest1[arcs.source] == math.inf:
         return np.empty((0, 2))
-    found, is_finished = _search(*arcs, rest1, rest2, float(most_labels))
+    network = arcs.first_out, arcs.head, *arcs.costs, arcs.source, arcs.target
+    found, is_finished = _search(*network, rest1, rest2, float(most_labels))
     points = np.array(found).reshape(-1, 2)
     # Two values of z1 that differ only by rounding can still fall on two sides of a grid line.
     is_beaten = np.r_[points[1:, 0] <= points[:-1, 0] * (1 + TIE), False]

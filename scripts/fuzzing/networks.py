@@ -86,8 +86,7 @@ class Network:
 
     def front(self, most_arcs: float) -> np.ndarray | None:
         """Every efficient point of two objectives, or None if that means following more arcs."""
-        first, second = self._costs
-        arcs = Arcs(self._first_out, self._head, first, second, self._source, self._target)
+        arcs = Arcs(self._first_out, self._head, self._costs, self._source, self._target)
         return boa_star(arcs, most_arcs * self._target / self.size)
 
     def _distances(self, costs: np.ndarray, limit: float = np.inf) -> np.ndarray:

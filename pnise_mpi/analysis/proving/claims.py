@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ...result import Frontier, open_boxes_of, probes_of
-from .stored_values import TOLERANCE, points_of, tie_weights
+from .envelope import vertex_weights
+from .stored_values import TOLERANCE, tie_weights
 
 # Relative: above the rounding of a long sum, below the 1e-12 within which a budget is met.
 SAME = 5e-13
 
 
 class WeightClaim(NamedTuple):
-    """No route costs less than `value` at this weight."""
+    """At this weight, no route beats the stored ones by more than `error` of the ranges."""
 
-    w1: float
-    w2: float
-    value: float
+    weight: np.ndarray
     subject: str
     is_end: bool = False
+    error: float = 0.0
 
 
 class TriangleClaim(NamedTuple):
@@ -36,20 +36,43 @@ def has_all_corners(frontier: Frontier) -> bool:
     return frontier.complete or open_boxes_of(frontier) is not None
 
 
+def states_bound(frontier: Frontier) -> bool:
+    """Whether it is unfinished, but says how far the true corners can lie from those found."""
+    return frontier.scope == "supported" and not frontier.complete and frontier.error < np.inf
+
+
 def weight_claims(frontier: Frontier) -> Iterator[WeightClaim]:
-    points = points_of(frontier)
+    count = frontier.z.shape[1]
     if frontier.failure:
-        yield WeightClaim(0.5, 0.5, np.inf, "it is recorded as having no route", True)
-    elif len(frontier) and has_all_corners(frontier):
-        yield WeightClaim(1.0, 0.0, points[0, 0], "the first end is not optimal", True)
-        yield WeightClaim(0.0, 1.0, points[-1, 1], "the last end is not optimal", True)
+        yield WeightClaim(np.full(count, 1 / count), "it is recorded as having no route", True)
+    elif not (len(frontier) and np.isfinite(frontier.z).all()):
+        return
+    elif count != 2:
+        yield from _vertex_claims(frontier)
+    elif has_all_corners(frontier):
+        yield WeightClaim(np.array([1.0, 0.0]), "the first end is not optimal", True)
+        yield WeightClaim(np.array([0.0, 1.0]), "the last end is not optimal", True)
         for left, right, weight in _edges(frontier):
             subject = f"a corner is missing below the edge from route {left} to {right}"
-            yield WeightClaim(weight[0], weight[1], weight @ points[left], subject)
-    elif len(frontier):  # An unfinished run vouches only for the weights that it solved.
-        for w1, w2 in probes_of(frontier)[:, :2].tolist():
-            least = (points @ (w1, w2)).min()
-            yield WeightClaim(w1, w2, least, "a solved weight lacks its optimum", not (w1 and w2))
+            yield WeightClaim(weight, subject)
+    else:  # An unfinished run vouches for the weights that it solved, and for its bound.
+        for weight in probes_of(frontier)[:, :2]:
+            yield WeightClaim(weight, "a solved weight lacks its optimum", not weight.all())
+        for left, right, weight in _edges(frontier) if states_bound(frontier) else ():
+            subject = f"the error bound is exceeded between routes {left} and {right}"
+            yield WeightClaim(weight, subject, error=frontier.error)
+
+
+def _vertex_claims(frontier: Frontier) -> Iterator[WeightClaim]:
+    """The error allowed is linear in the weights, so the vertices prove a bound too."""
+    if frontier.complete:
+        subject, error = "a corner is missing", 0.0
+    elif states_bound(frontier):
+        subject, error = "the error bound is exceeded", frontier.error
+    else:
+        return
+    yield from (WeightClaim(weight, subject, True, error) for weight in np.eye(frontier.z.shape[1]))
+    yield from (WeightClaim(weight, subject, False, error) for weight in vertex_weights(frontier.z))
 
 
 def triangle_claims(frontier: Frontier) -> list[TriangleClaim] | None:
@@ -58,7 +81,7 @@ def triangle_claims(frontier: Frontier) -> list[TriangleClaim] | None:
         return []
     if not (len(frontier) and np.isfinite(frontier.error)):
         return None
-    points = points_of(frontier)
+    points = frontier.z
     error = np.ptp(points, axis=0) * (0.0 if frontier.complete else frontier.error)
     if frontier.scope == "budget":
         return _budget_claims(frontier, error)
@@ -73,7 +96,7 @@ def triangle_claims(frontier: Frontier) -> list[TriangleClaim] | None:
 
 
 def _budget_claims(frontier: Frontier, error: np.ndarray) -> list[TriangleClaim] | None:
-    points, budget = points_of(frontier), np.array(frontier.budget)
+    points, budget = frontier.z, np.array(frontier.budget)
     within = np.flatnonzero((points <= budget * (1 + 2 * SAME)).all(axis=1))
     if not (len(within) or frontier.complete):
         return None
@@ -105,7 +128,7 @@ def _outermost(limits: np.ndarray) -> np.ndarray:
 
 
 def _edges(frontier: Frontier) -> Iterator[tuple[int, int, np.ndarray]]:
-    points = points_of(frontier)
+    points = frontier.z
     for left, right in pairwise(np.flatnonzero(frontier.extreme).tolist()):
         if points[left, 0] < points[right, 0] and points[left, 1] > points[right, 1]:
             yield left, right, tie_weights(points[left], points[right])

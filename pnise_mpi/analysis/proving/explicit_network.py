@@ -1,5 +1,6 @@
 """A second, plain reading of a routing problem, on SciPy. It shares no code with the search."""
 
+from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,9 +8,11 @@ import numpy as np
 from ...problems.graph import GraphProblem
 from ...problems.raster import RasterProblem
 from ...result import Route
-from .explicit_maps import ArcList, GraphMap, RasterMap, require_room_for
+from .explicit_maps import ArcList, GraphMap, RasterMap, joined, require_room_for
+from .explicit_raster import border_cells
 
 ROUTES_AT_ONCE = 100
+TIE = 1e-14  # Relative: two sums that differ only by the order of their terms.
 
 
 class Arcs(NamedTuple):
@@ -17,37 +20,69 @@ class Arcs(NamedTuple):
 
     first_out: np.ndarray
     head: np.ndarray
-    cost1: np.ndarray
-    cost2: np.ndarray
+    costs: np.ndarray  # (objectives, arcs)
     source: int
     target: int
 
 
 class Reference:
-    def __init__(self, problem: RasterProblem | GraphProblem) -> None:
-        is_raster = isinstance(problem, RasterProblem)
+    """With `may_leave`, a window of a raster gains a node for all that lies outside it."""
+
+    def __init__(self, problem: RasterProblem | GraphProblem, may_leave: bool = False) -> None:
         self._map = RasterMap(problem) if isinstance(problem, RasterProblem) else GraphMap(problem)
-        self._stops = [[*map(self._map.positions, query)] for query in problem.description.stops]
-        self._lists_arcs = not is_raster
+        self._stops, self._lists_arcs = problem.stops, isinstance(problem, GraphProblem)
+        self._border: np.ndarray | None = None
+        if may_leave and isinstance(problem, RasterProblem):
+            self._border, self._is_beyond = border_cells(problem), problem.beyond
         self._kept: tuple[int | None, Arcs, np.ndarray] | None = None
+        self._ranges: dict[int, np.ndarray] = {}
 
     def arcs(self, query: int) -> Arcs:
         return self._network(query)[0]
 
-    def matrix(self, w1: float, w2: float, query: int = 0) -> Any:
+    def matrix(self, *weights: float, query: int = 0) -> Any:
+        return self._matrix(np.array(weights) @ self.arcs(query).costs, query)
+
+    def least(self, weights: np.ndarray, limit: float, query: int) -> float:
+        """The best route's cost, or infinity if that is over the limit."""
+        arcs = self.arcs(query)
+        return float(self._reach(weights @ arcs.costs, query, limit)[arcs.target])
+
+    def ranges(self, query: int) -> np.ndarray:
+        """Of two objectives, between the ends of the front, which no route dominates."""
+        if query not in self._ranges:
+            self._ranges[query] = self._find_ranges(query)
+        return self._ranges[query]
+
+    def _find_ranges(self, query: int) -> np.ndarray:
+        arcs, ends = self.arcs(query), []
+        for first, second in (arcs.costs, arcs.costs[::-1]):
+            reach = self._reach(first, query)
+            is_tied = reach.repeat(np.diff(arcs.first_out)) + first <= reach[arcs.head] * (1 + TIE)
+            among_ties = self._reach(np.where(is_tied, second, np.inf), query)
+            ends.append((reach[arcs.target], among_ties[arcs.target]))
+        (least1, most2), (least2, most1) = ends
+        return np.fmax([float(most1) - float(least1), float(most2) - float(least2)], 0)
+
+    def _reach(self, costs: np.ndarray, query: int, limit: float = np.inf) -> np.ndarray:
+        from scipy.sparse.csgraph import dijkstra
+
+        return dijkstra(self._matrix(costs, query), indices=self.arcs(query).source, limit=limit)
+
+    def _matrix(self, costs: np.ndarray, query: int) -> Any:
         """Of parallel arcs it keeps the best. SciPy takes a stored zero for an arc."""
         from scipy.sparse import csr_array
 
         arcs, distinct = self._network(query)
-        costs, head, first_out = w1 * arcs.cost1 + w2 * arcs.cost2, arcs.head, arcs.first_out
+        head, first_out = arcs.head, arcs.first_out
         if len(distinct):
             costs, head = np.minimum.reduceat(costs, distinct), head[distinct]
             first_out = distinct.searchsorted(first_out)
         return csr_array((costs, head, first_out.astype(np.int32)), (len(first_out) - 1,) * 2)
 
     def price(self, routes: list[Route], query: int) -> tuple[np.ndarray, dict[int, str]]:
-        """Each route's two costs, and by index why any breaks a rule; those cost NaN."""
-        costs = np.full((len(routes), 2), np.nan)
+        """Each route's costs, and by index why any breaks a rule; those cost NaN."""
+        costs = np.full((len(routes), self._map.objectives), np.nan)
         places = [self._map.positions(route.nodes) for route in routes]
         faults = {
             index: fault
@@ -88,39 +123,50 @@ class Reference:
     def _network(self, query: int) -> tuple[Arcs, np.ndarray]:
         """The arcs, and where each run of parallel ones starts if there are any."""
         stops = self._stops[query]
-        is_plain = self._map.states == 1 and sum(map(len, stops)) == 2
+        is_plain = self._map.states == 1 and [*map(len, stops)] == [1, 1] and self._border is None
         key = None if is_plain else query  # Plain queries differ only in their ends.
         if self._kept is None or self._kept[0] != key:
             self._kept = None
-            arcs, nodes = self._map.arcs(stops[0]), self._map.places * self._map.states
+            entries = stops[0] if self._border is None else np.r_[stops[0], self._border]
+            arcs, nodes = self._map.arcs(entries), self._map.places * self._map.states
             if not is_plain:
-                arcs, nodes = self._through(stops, arcs)
+                arcs, nodes = self._through(query, arcs)
             self._kept = key, *_by_tail(arcs, nodes)
         _, network, distinct = self._kept
         if is_plain:
             network = network._replace(source=int(stops[0][0]), target=int(stops[1][0]))
         return network, distinct
 
-    def _through(self, stops: list[np.ndarray], arcs: ArcList) -> tuple[ArcList, int]:
+    def _through(self, query: int, arcs: ArcList) -> tuple[ArcList, int]:
         """A copy of the arcs for each leg, and free ones that join the legs and the two ends."""
-        states, legs = self._map.states, len(stops) - 1
-        size = self._map.places * states
-        require_room_for(legs * len(arcs.tail))
+        stops, states, objectives = self._stops[query], self._map.states, self._map.objectives
+        legs, size = len(stops) - 1, self._map.places * states
+        require_room_for(legs * len(arcs.tail), objectives)
+        *outside, source, target = range(legs * size, legs * size + legs + 2)
 
         def at(stop: np.ndarray, leg: int) -> np.ndarray:
             return (leg * size + stop[:, None] * states + np.arange(states)).ravel()
 
-        starts, ends = stops[0] * states + states - 1, at(stops[-1], legs - 1)
-        links = [
+        def setting_out(stop: np.ndarray, leg: int) -> np.ndarray:
+            return at(stop, leg)[states - 1 :: states]
+
+        links: list[tuple[Any, Any]] = [
             *((at(stop, leg), at(stop, leg + 1)) for leg, stop in enumerate(stops[1:-1])),
-            (np.full(len(starts), legs * size), starts),
-            (ends, np.full(len(ends), legs * size + 1)),
+            (source, setting_out(stops[0], 0)),
+            (at(stops[-1], legs - 1), target),
         ]
+        if (border := self._border) is not None:
+            for leg, node in enumerate(outside):
+                links += [(at(border, leg), node), (node, setting_out(border, leg))]
+            stops_outside = pairwise([source, *outside, target])
+            links += compress(stops_outside, self._is_beyond[query])
         parts = [
-            *((arcs.tail + leg * size, arcs.head + leg * size, *arcs[2:]) for leg in range(legs)),
-            *((tail, head, *np.zeros((2, len(tail)))) for tail, head in links),
+            (arcs.tail + leg * size, arcs.head + leg * size, arcs.costs) for leg in range(legs)
         ]
-        return ArcList(*map(np.concatenate, zip(*parts, strict=True))), legs * size + 2
+        for link in links:
+            tail, head = np.broadcast_arrays(*np.atleast_1d(*link))
+            parts.append((tail, head, np.zeros((objectives, len(tail)))))
+        return joined(parts), target + 1
 
     def route_costs(self, route: Route) -> tuple[float, float]:
         costs, faults = self.price([route], 0)
@@ -130,6 +176,8 @@ class Reference:
 
 
 def _among(places: Any, stop: np.ndarray) -> Any:
+    if not len(stop):
+        return np.zeros(np.shape(places), bool)
     return stop.take(stop.searchsorted(places), mode="clip") == places
 
 
@@ -138,8 +186,8 @@ def _by_tail(arcs: ArcList, nodes: int) -> tuple[Arcs, np.ndarray]:
     keys = arcs.tail.astype(np.int64) * nodes + arcs.head
     if (keys[1:] < keys[:-1]).any():
         order = np.argsort(keys, kind="stable")
-        keys, arcs = keys[order], ArcList(*(part[order] for part in arcs))
+        keys, arcs = keys[order], ArcList(*(part.take(order, axis=-1) for part in arcs))
     is_new = np.diff(keys, prepend=-1) > 0
     first_out = arcs.tail.searchsorted(np.arange(nodes + 1))
-    network = Arcs(first_out, arcs.head.astype(np.int32), *arcs[2:], nodes - 2, nodes - 1)
+    network = Arcs(first_out, arcs.head.astype(np.int32), arcs.costs, nodes - 2, nodes - 1)
     return network, np.empty(0, np.int64) if is_new.all() else np.flatnonzero(is_new)

@@ -11,15 +11,15 @@ from ...problems.rules.turns import ANGLE_SLACK
 
 
 def move_costs(problem: RasterProblem) -> np.ndarray:
-    """(2, cells, moves): the cost of each move out of each cell, NaN if it is closed."""
+    """(objectives, cells, moves): the cost of each move out of each cell, NaN if it is closed."""
     rules, layers = problem.rules, _layers(problem)
-    rows, columns = problem.cost1.shape
+    rows, columns = problem.window.shape
     padded = np.pad(layers, ((0, 0), (2, 2), (2, 2)), constant_values=np.nan)
 
     def beside(down: int, right: int) -> np.ndarray:
         return padded[:, 2 + down : 2 + down + rows, 2 + right : 2 + right + columns]
 
-    costs = np.empty((2, rows, columns, len(problem.moves)))
+    costs = np.empty((len(layers), rows, columns, len(problem.moves)))
     for move, (down, right) in enumerate(problem.moves.tolist()):
         crossed = {(0, 0), (down, right)}
         if abs(down * right) == 2:
@@ -30,11 +30,11 @@ def move_costs(problem: RasterProblem) -> np.ndarray:
         if rules.max_grade is not None:
             mean[:, ~_is_gentle(problem, down, right)] = np.nan
         costs[..., move] = mean * problem.lengths[:, [move]]
-    return costs.reshape(2, rows * columns, -1)
+    return costs.reshape(len(layers), rows * columns, -1)
 
 
 def turn_costs(problem: RasterProblem) -> np.ndarray | None:
-    """(2, entering move, leaving move), NaN if forbidden. The last row is for setting out."""
+    """(objectives, entering move, leaving move), NaN if forbidden. The last row is for setting out."""
     rules = problem.rules
     if rules.max_turn is None and rules.turn_cost is None:
         return None
@@ -43,14 +43,15 @@ def turn_costs(problem: RasterProblem) -> np.ndarray | None:
     turns = np.vstack([turns, np.zeros(len(headings))])
     if rules.max_turn is not None:
         turns[turns > rules.max_turn + ANGLE_SLACK] = np.nan
-    return np.multiply.outer(rules.turn_cost or (0.0, 0.0), turns)
+    return np.multiply.outer(rules.turn_cost or np.zeros(len(problem.layers)), turns)
 
 
 def _layers(problem: RasterProblem) -> np.ndarray:
-    closed = ~(np.isfinite(problem.cost1) & np.isfinite(problem.cost2))
+    layers = np.array(problem.layers, float)
+    closed = ~np.isfinite(layers).all(axis=0)
     for barrier in problem.rules.barriers:
         closed |= barrier.cells
-    layers = np.where(closed, np.nan, [problem.cost1, problem.cost2])
+    layers[:, closed] = np.nan
     if problem.rules.width:
         # A barrier within reach makes the sum NaN, and so closes the cell.
         sums, counts = np.zeros_like(layers), np.zeros(closed.shape)
@@ -59,8 +60,21 @@ def _layers(problem: RasterProblem) -> np.ndarray:
             counts[here] += 1
         layers = sums / counts
     if problem.ground_lengths:
-        layers = np.array(scaled_to_ground(list(layers), problem.rules.ruler.grid))
+        layers = np.array(scaled_to_ground(list(layers), problem.grid, problem.window))
+    is_rim = np.ones(closed.shape, bool)  # It was read only for the width.
+    is_rim[problem.core.within(problem.window)] = False
+    layers[:, is_rim] = np.nan
     return layers
+
+
+def border_cells(problem: RasterProblem) -> np.ndarray:
+    """Those from which one move could leave the window."""
+    is_border = np.zeros(problem.window.shape, bool)
+    core = is_border[problem.core.within(problem.window)]
+    sides = core[:2], core[-2:], core[:, :2], core[:, -2:]
+    for side, is_open in zip(sides, problem.core.open_sides(problem.grid), strict=True):
+        side |= is_open
+    return np.flatnonzero(is_border)
 
 
 def _within_reach(problem: RasterProblem) -> Iterator[tuple[tuple[slice, ...], tuple[slice, ...]]]:
@@ -69,7 +83,7 @@ def _within_reach(problem: RasterProblem) -> Iterator[tuple[tuple[slice, ...], t
         for offset in ((down, left + n) for down, left, count in bars for n in range(count)):
             spans = [
                 (max(part.start, -step), min(part.stop, size - step), step)
-                for part, step, size in zip(block, offset, problem.cost1.shape, strict=True)
+                for part, step, size in zip(block, offset, problem.window.shape, strict=True)
             ]
             if all(start < stop for start, stop, _ in spans):
                 here = tuple(slice(start, stop) for start, stop, _ in spans)

@@ -51,7 +51,7 @@ class PlainSearch:
         self._bounds = [_to_target(arcs, weight) for weight in ((1, 0), (0, 1), self._weight)]
         least_z2 = np.full(len(arcs.first_out) - 1, np.iinfo(np.int64).max)
         waiting = self._promising(Labels(np.array([arcs.source]), np.zeros(1), np.zeros(1)))
-        width = np.median(arcs.cost1[arcs.cost1 > 0]) if arcs.cost1.any() else 0.0
+        width = np.median(steps) if len(steps := arcs.costs[0][arcs.costs[0] > 0]) else 0.0
         while len(waiting.node):
             # Earlier windows have less z1, so a label must beat their least z2 at its node.
             window_end = waiting.z1.min() + width
@@ -74,14 +74,14 @@ class PlainSearch:
         arcs, (w1, w2) = reference.arcs(query), self._weight
         self._spend(EFFORT_AN_ARC * len(arcs.head))
         most = max(self._highest.max() * (1 + 1e-13), 0)
-        reach = dijkstra(reference.matrix(w1, w2, query), indices=arcs.source, limit=most)
+        reach = dijkstra(reference.matrix(w1, w2, query=query), indices=arcs.source, limit=most)
         room = most - reach[arcs.target]
         if not room >= 0:
             return None
         # A route exceeds the optimum by the sum of its arcs' excesses.
         tail = np.repeat(np.arange(len(reach), dtype=np.int32), np.diff(arcs.first_out))
         with np.errstate(invalid="ignore"):
-            excess = w1 * arcs.cost1 + w2 * arcs.cost2 + reach[tail] - reach[arcs.head]
+            excess = self._weight @ arcs.costs + reach[tail] - reach[arcs.head]
         near = np.flatnonzero(np.abs(excess) <= room)
         tail, head, excess = tail[near], arcs.head[near], np.maximum(excess[near], 0)
         onward = dijkstra(_graph(head, tail, excess, len(reach)), indices=arcs.target, limit=room)
@@ -94,7 +94,7 @@ class PlainSearch:
         self._spend(len(near))
         first_out = np.r_[tail.searchsorted(nodes), len(tail)]
         ends = nodes.searchsorted([arcs.source, arcs.target]).tolist()
-        return Arcs(first_out, nodes.searchsorted(head), arcs.cost1[near], arcs.cost2[near], *ends)
+        return Arcs(first_out, nodes.searchsorted(head), arcs.costs.take(near, axis=1), *ends)
 
     def _extended(self, labels: Labels, arcs: Arcs) -> Labels:
         first = arcs.first_out[labels.node]
@@ -104,7 +104,7 @@ class PlainSearch:
         self._spend(total)
         label = np.repeat(np.arange(len(counts)), counts)
         arc = np.arange(total) + (first - np.cumsum(counts) + counts)[label]
-        z1, z2 = labels.z1[label] + arcs.cost1[arc], labels.z2[label] + arcs.cost2[arc]
+        z1, z2 = labels.z1[label] + arcs.costs[0][arc], labels.z2[label] + arcs.costs[1][arc]
         return Labels(arcs.head[arc], z1, z2)
 
     def _promising(self, labels: Labels) -> Labels:
@@ -153,7 +153,7 @@ def _to_target(arcs: Arcs, weight: Any) -> np.ndarray:
 
     nodes = len(arcs.first_out) - 1
     tail = np.repeat(np.arange(nodes), np.diff(arcs.first_out))
-    costs = weight[0] * arcs.cost1 + weight[1] * arcs.cost2
+    costs = np.asarray(weight) @ arcs.costs
     return dijkstra(_graph(arcs.head, tail, costs, nodes), indices=arcs.target)
 
 

@@ -6,15 +6,22 @@ from pathlib import Path
 import numpy as np
 
 from ...result import Frontier
-from .explicit_network import Reference
+from .envelope import corner_faults
+from .territory import Territory
 
 # Relative: above the rounding of a long sum, below the flattest corners seen.
 TOLERANCE = 1e-11
 
 
-def faults_of(frontier: Frontier, query: int, reference: Reference) -> list[str]:
-    faults = [*_route_faults(frontier, query, reference), *_order_faults(frontier)]
-    return faults or list(_flag_faults(frontier)) or list(_alpha_faults(frontier))
+def value_faults(frontier: Frontier, random: np.random.Generator) -> list[str]:
+    if frontier.complete and not (len(frontier) or frontier.failure):
+        return ["the frontier is marked complete but is empty"]
+    if not np.isfinite(frontier.z).all():
+        return ["an objective is not a finite number"]
+    if frontier.z.shape[1] != 2:
+        return list(corner_faults(frontier, random))
+    checks = _order_faults, _flag_faults, _alpha_faults
+    return next(filter(None, (list(check(frontier)) for check in checks)), [])
 
 
 def file_faults(path: Path, query: int, frontier: Frontier) -> list[str]:
@@ -31,20 +38,16 @@ def file_faults(path: Path, query: int, frontier: Frontier) -> list[str]:
     ]
 
 
-def points_of(frontier: Frontier) -> np.ndarray:
-    return np.column_stack([frontier.z1, frontier.z2])
-
-
 def tie_weights(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """The weights, adding up to 1, at which two points or two arrays of points cost the same."""
     weights = np.abs(right - left)[..., ::-1]
     return weights / weights.sum(axis=-1, keepdims=True)
 
 
-def _route_faults(frontier: Frontier, query: int, reference: Reference) -> Iterator[str]:
-    costs, faults = reference.price(frontier.solutions, query)
+def route_faults(frontier: Frontier, territory: Territory) -> Iterator[str]:
+    costs, faults = territory.price(frontier.solutions)
     yield from (f"route {index} is broken: {fault}" for index, fault in faults.items())
-    stored = points_of(frontier)
+    stored = frontier.z
     wrong = ~np.isclose(stored, costs, rtol=TOLERANCE, atol=0) & ~np.isnan(costs)
     for index, which in np.argwhere(wrong).tolist():
         yield (
@@ -55,8 +58,6 @@ def _route_faults(frontier: Frontier, query: int, reference: Reference) -> Itera
 
 def _order_faults(frontier: Frontier) -> Iterator[str]:
     """If z1 rises and z2 falls from each route to the next, none dominates another."""
-    if frontier.complete and not (len(frontier) or frontier.failure):
-        yield "the frontier is marked complete but is empty"
     if len(frontier) and not (frontier.extreme[0] and frontier.extreme[-1]):
         yield "an end of the frontier is not marked extreme"
     in_order = (np.diff(frontier.z1) > 0) & (np.diff(frontier.z2) < 0)
@@ -66,7 +67,7 @@ def _order_faults(frontier: Frontier) -> Iterator[str]:
 
 def _flag_faults(frontier: Frontier) -> Iterator[str]:
     """Each route is held against the line between the nearest corners on its two sides."""
-    points, corners = points_of(frontier), np.flatnonzero(frontier.extreme)
+    points, corners = frontier.z, np.flatnonzero(frontier.extreme)
     inner = np.arange(1, len(points) - 1)
     left = points[corners[corners.searchsorted(inner) - 1]]
     right = points[corners[corners.searchsorted(inner, "right")]]

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from ...result import Result
+from ...result import Result, description_of
 from ..wording import counted
-from .claims import has_all_corners
+from .claims import has_all_corners, states_bound
+from .envelope import regions_to_measure
 
 
 @dataclass
@@ -36,12 +37,10 @@ class Omissions:
 
 def explain(verdict: Verdict, omissions: Omissions, result: Result) -> None:
     """Fill in the sentences of a verdict that has no failures."""
-    routes = counted(verdict.routes, "route")
-    verdict.proved += [
-        f"Every route has its stored costs, and none dominates another ({routes}).",
-        "Those costs agree with which routes are called corners or supported, and at what weights.",
-    ]
+    _explain_routes(verdict, result)
     _explain_weights(verdict, result)
+    if description_of(result).windows and verdict.weights:
+        verdict.proved.append("That holds even if all the land outside the run's windows is free.")
     scope = result.frontiers[0].scope
     if scope == "supported":
         return
@@ -54,22 +53,47 @@ def explain(verdict: Verdict, omissions: Omissions, result: Result) -> None:
         _explain_triangles(verdict, omissions, result)
 
 
+def _explain_routes(verdict: Verdict, result: Result) -> None:
+    routes = counted(verdict.routes, "route")
+    if len(description_of(result).objectives) == 2:
+        verdict.proved += [
+            f"Every route has its stored costs, and none dominates another ({routes}).",
+            "Those costs agree with which routes are called corners or supported, and at what "
+            "weights.",
+        ]
+        return
+    measured = sum(map(regions_to_measure, result.frontiers))
+    which = "Each" if measured == verdict.routes else f"Each of a sample of {measured:,}"
+    verdict.proved += [
+        f"Every route has its stored costs ({routes}).",
+        f"{which} is the best of them at its own weights, and has its stated share.",
+    ]
+    if measured < verdict.routes:
+        verdict.skipped.append("The other routes' shares were only checked to add up.")
+
+
 def _explain_weights(verdict: Verdict, result: Result) -> None:
     checked, total = verdict.weights, verdict.all_weights
+    weights = counted(checked, "weight")
+    unfinished = [frontier for frontier in result.frontiers if not has_all_corners(frontier)]
+    beyond_bound = " by more than the run's error bound" * any(map(states_bound, unfinished))
     if checked < total:
-        verdict.proved.append(f"No route is better at a sample of {checked} of {total} weights.")
+        sample = f"a sample of {checked:,} of {total:,} weights"
+        verdict.proved.append(f"No route is better{beyond_bound} at {sample}.")
         verdict.skipped.append(
-            f"A corner could be missing at {counted(total - checked, 'other weight')}."
+            f"A corner could be missing at {counted(total - checked, 'other weight')}, which a "
+            "larger --sample would check."
         )
-    elif all(map(has_all_corners, result.frontiers)):
-        verdict.proved.append(
-            f"No corner is missing: nothing lies below the frontier ({checked} weights)."
+    elif not unfinished:
+        verdict.proved.append(f"No corner is missing: nothing lies below the frontier ({weights}).")
+    elif all(map(states_bound, unfinished)):
+        verdict.proved.append(f"No route is better{beyond_bound}, at any weight ({weights}).")
+        verdict.skipped.append(
+            "The run is incomplete, so corners may be missing within that bound."
         )
     else:
-        verdict.proved.append(
-            f"No route is better at the {counted(checked, 'weight')} solved so far."
-        )
-        verdict.skipped.append("The run is incomplete, so corners may be missing between those.")
+        verdict.proved.append(f"No route is better{beyond_bound} at the {weights} checked.")
+        verdict.skipped.append("The run is incomplete, so corners may be missing at other weights.")
 
 
 def _explain_triangles(verdict: Verdict, omissions: Omissions, result: Result) -> None:

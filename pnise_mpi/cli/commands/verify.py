@@ -16,8 +16,8 @@ def add_options(parser: Any) -> None:
         "--sample",
         type=int,
         metavar="N",
-        help="check only N random edges of the frontier and N random triangles above them; "
-        "every route and both ends are always checked",
+        help="check only N random edges of the frontier and N random triangles above them, or with "
+        "three or more objectives N random vertices; every route and both ends are always checked",
     )
     add("--seed", type=int, help="a number that makes the random choices the same each time")
     add(
@@ -25,7 +25,7 @@ def add_options(parser: Any) -> None:
         type=float,
         metavar="MILLIONS",
         help="how many partial routes the search for missing unsupported routes may try, "
-        "in millions (default 200)",
+        "in millions (default 200); it also limits the vertices checked without --sample",
     )
     add("--inputs", nargs="+", metavar="FILE", help="the input files, if they have moved")
     add("-q", "--quiet", **FLAG, help="do not show progress")
