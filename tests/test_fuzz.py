@@ -48,7 +48,7 @@ def test_it_notices_a_wrong_answer(tmp_path, monkeypatch, known, options, lie, f
 
     queries = [[np.array([0]), np.array([1])]]
     seen = np.where(np.isin(range(len(ARCS)), known)[:, None], ARCS, 1000)
-    wrong = pnise_mpi.solve(graph(seen).problem(queries), **options)
+    wrong = pnise_mpi.solve(graph(seen).problem(queries, tmp_path), **options)
     wrong.frontiers[0] = replace(wrong.frontiers[0], **lie)
     monkeypatch.setattr(pnise_mpi, "solve", lambda *_, **__: wrong, raising=False)
     case = Case(graph(ARCS), queries, "plain", options, np.random.default_rng(0))

@@ -21,6 +21,11 @@ add("--seed", type=int, default=secrets.randbelow(10**6), help="default: a rando
 add("--cases", type=int, metavar="N", help="stop after this many (default: no limit)")
 add("--seconds", type=float, help="stop after this long (default: 60, unless --cases is given)")
 add("--first", type=int, default=0, metavar="N", help="the number of the first case")
+add(
+    "--kind",
+    choices=["two", "many", "windows"],
+    help="only two objectives, another number of them, or rasters read by windows (default: all)",
+)
 add("--ranks", type=int, help="for every case (default: 1 to 3)")
 add("--largest", type=int, default=LARGEST, metavar="CELLS", help="the longest side of a map")
 add("--tree", type=Path, default=ROOT, metavar="FOLDER", help="try the pnise_mpi in this folder")
@@ -34,7 +39,7 @@ if min(options.seed, options.first) < 0 or options.largest < 3 or (options.ranks
 
 def trial() -> Iterator[tuple[int, Outcome]]:
     """Each outcome with its ranks. Batches grow, so that a short trial reaches every count."""
-    settings = {"tree": str(options.tree.resolve()), "seed": options.seed}
+    settings = {"tree": str(options.tree.resolve()), "seed": options.seed, "kind": options.kind}
     first, size = options.first, FIRST_BATCH
     end = math.inf if options.cases is None else first + options.cases
     while first < end:
@@ -50,6 +55,7 @@ def trial() -> Iterator[tuple[int, Outcome]]:
 def repeating(number: int, ranks: int) -> str:
     words = ["scripts/fuzz", "--seed", options.seed, "--first", number, "--cases", 1]
     words += ["--ranks", ranks]
+    words += ["--kind", options.kind] * bool(options.kind)
     words += ["--largest", options.largest] * (options.largest != LARGEST)
     words += ["--tree", options.tree] * (options.tree != ROOT)
     return shlex.join(map(str, words))

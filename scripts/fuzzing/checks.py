@@ -16,15 +16,17 @@ ARCS_FOR_A_FRONT = 1_500_000
 
 
 def points_of(frontier: Any) -> np.ndarray:
-    return np.column_stack([frontier.z1, frontier.z2])
+    return frontier.z if hasattr(frontier, "z") else np.column_stack([frontier.z1, frontier.z2])
 
 
 def route_faults(frontier: Any, terrain: Map, stops: Stops, random: Generator) -> Iterator[str]:
     points = points_of(frontier)
-    if not ((np.diff(points[:, 0]) > 0) & (np.diff(points[:, 1]) < 0)).all():
-        yield "its points are out of order, or one dominates another"
+    if (np.diff(points[:, 0]) < 0).any():
+        yield "its points are out of order"
     for index in random.permutation(len(points))[:MOST_ROUTES]:
         route = frontier.solutions[index]
+        if (points <= points[index]).all(axis=1).sum() > 1:
+            yield f"route {index} is dominated or repeated"
         if not _makes_stops(route.nodes, stops):
             yield f"route {index} misses a stop"
         elif not np.allclose(costs := terrain.price(route), points[index], ROUNDING, 0):
@@ -38,13 +40,12 @@ def weight_faults(frontier: Any, network: Network, random: Generator) -> Iterato
         return
     allowed = _allowed(frontier, network)
     count = int(np.clip(ARCS_SEARCHED // network.size, FEWEST_WEIGHTS, MOST_WEIGHTS))
-    edges = np.abs(np.diff(points[frontier.extreme], axis=0))[:, ::-1]
-    # Just inside an end, a weakly dominated route loses to the one that dominates it.
-    inside = 10 ** (np.eye(2) * random.uniform(2, 6)) / points.max(axis=0).clip(1e-100)
-    for weight in [*np.eye(2), *random.permutation(np.r_[edges, inside])[:count]]:
+    for weight in [*np.eye(len(allowed)), *_telling_weights(frontier, random)[:count]]:
         weight = weight / weight.sum()
         stored = (points @ weight).min()
-        limit = stored * (1 - ROUNDING) - np.linalg.norm(weight * allowed)
+        # The bound is a distance for two objectives, and a weighted sum of the ranges for others.
+        slack = np.hypot(*weight * allowed) if len(weight) == 2 else weight @ allowed
+        limit = stored * (1 - ROUNDING) - slack
         if limit > 0 and (least := network.least(weight, limit)) < limit:
             yield (
                 f"at weights {weight.tolist()} a route costs {least!r} and the best stored one "
@@ -75,11 +76,25 @@ def front_faults(frontier: Any, network: Network) -> Iterator[str]:
         )
 
 
+def _telling_weights(frontier: Any, random: Generator) -> np.ndarray:
+    points = points_of(frontier)
+    count = points.shape[1]
+    # Just inside an end, a weakly dominated route loses to the one that dominates it.
+    inside = 10 ** (np.eye(count) * random.uniform(2, 6)) / points.max(axis=0).clip(1e-100)
+    if count == 2:
+        others = np.abs(np.diff(points[frontier.extreme], axis=0))[:, ::-1]
+    else:  # Many lie near the sides. The envelope's vertices are left to verify.
+        ranges = np.ptp(points, axis=0)
+        others = random.dirichlet(np.full(count, 0.3), 10 * count) / np.where(ranges, ranges, 1)
+    return random.permutation(np.r_[others, inside])
+
+
 def _allowed(frontier: Any, network: Network) -> np.ndarray:
-    """A dominated end would inflate the stored ranges, so the true ones count."""
     if frontier.complete or not frontier.error:
-        return np.zeros(2)
-    return frontier.error * network.ranges()
+        return np.zeros(network.objectives)
+    if network.objectives == 2:  # A dominated end would inflate the stored ranges.
+        return frontier.error * network.ranges()
+    return frontier.error * np.ptp(points_of(frontier), axis=0)
 
 
 def _makes_stops(nodes: np.ndarray, stops: Stops) -> bool:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.random import Generator
 
 import pnise_mpi
 
-from .networks import ArcList, Stops, ends_of
+from .networks import ArcList, Stops, cost_arguments, ends_of
 from .terrains import draw_layers
 
 
@@ -22,11 +23,15 @@ class GraphMap:
     undirected: bool
     states = 1
 
-    def problem(self, queries: list[Stops]) -> Any:
+    def problem(self, queries: list[Stops], folder: Path) -> Any:
         ends = ends_of(queries, np.ndarray.tolist)
         return pnise_mpi.graph_problem(
-            self.tail, self.head, *self.costs, **ends, undirected=self.undirected
+            self.tail, self.head, *cost_arguments(self.costs), **ends, undirected=self.undirected
         )
+
+    @property
+    def objectives(self) -> int:
+        return len(self.costs)
 
     @cached_property
     def places(self) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -26,12 +27,19 @@ class Map(Protocol):
     title: str
 
     @property
+    def objectives(self) -> int: ...
+    @property
     def states(self) -> int: ...
     @property
     def places(self) -> np.ndarray: ...
-    def problem(self, queries: list[Stops]) -> Any: ...
+    def problem(self, queries: list[Stops], folder: Path) -> Any: ...
     def arcs(self) -> ArcList: ...
     def price(self, route: Any) -> np.ndarray: ...
+
+
+def cost_arguments(costs: np.ndarray) -> list[Any]:
+    """Two objectives are two arguments, and any other number is one list."""
+    return list(costs) if len(costs) == 2 else [list(costs)]
 
 
 def ends_of(queries: list[Stops], spell: Callable[[np.ndarray], list]) -> dict[str, Any]:
@@ -68,11 +76,14 @@ class Network:
         self._tail, self._head = tail[order], head[order].astype(np.int32)
         self._costs = costs.take(order, axis=1)
         self._first_out = self._tail.searchsorted(np.arange(self._target + 2)).astype(np.int32)
-        self.size = len(tail)
+        self.objectives, self.size = costs.shape
 
     def least(self, weight: np.ndarray, limit: float = np.inf) -> float:
         """The cost of the best route, or infinity if it is over the limit."""
         return float(self._distances(weight @ self._costs, limit)[self._target])
+
+    def has_route(self) -> bool:
+        return self.least(np.ones(self.objectives)) < np.inf
 
     def ranges(self) -> np.ndarray:
         """How far each of two objectives falls from one end of the true front to the other."""

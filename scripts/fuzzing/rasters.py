@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy.ndimage import correlate
 
 import pnise_mpi
 
-from .networks import ArcList, Stops, ends_of
+from .networks import ArcList, Stops, cost_arguments, ends_of
 from .terrains import draw_layers, hills, rubble
 
 CELL = 30.0  # Metres from one column to the next.
@@ -25,12 +26,12 @@ class RasterMap:
     aspect: float  # A cell's height over its width.
     rules: dict[str, Any]  # Arguments of `raster_problem`.
 
-    def problem(self, queries: list[Stops]) -> Any:
+    def problem(self, queries: list[Stops], folder: Path) -> Any:
         def cells(stop: np.ndarray) -> list[tuple[int, int]]:
             return [divmod(node, self.layers.shape[2]) for node in stop.tolist()]
 
         return pnise_mpi.raster_problem(
-            *self.layers,
+            *cost_arguments(self.layers),
             **ends_of(queries, cells),
             radius=self.radius,
             transform=(CELL, 0, 0, 0, -CELL * self.aspect, 0),
@@ -40,6 +41,10 @@ class RasterMap:
     @cached_property
     def places(self) -> np.ndarray:
         return np.flatnonzero(~np.isnan(self._ground[0]))
+
+    @property
+    def objectives(self) -> int:
+        return len(self.layers)
 
     @property
     def states(self) -> int:

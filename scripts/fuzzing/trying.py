@@ -2,35 +2,38 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
 import pnise_mpi
 
-from .cases import Case
+from .cases import FRONT_MODES, Case
 from .checks import front_faults, points_of, route_faults, weight_faults
 from .networks import Network
 
-PATIENCE = 3.0  # Seconds. Some whole fronts are vast, and a stopped run must be true too.
-MOST_ARCS_TO_VERIFY = 20_000
+PATIENCE = 3.0  # Seconds. Some answers are vast, and a stopped run must be true too.
+MOST_ARCS_TO_VERIFY = 50_000
 
 
 def faults_of(case: Case, folder: Path) -> list[str]:
     """All ranks must call this, with the same folder."""
-    problem = case.map.problem(case.queries)
-    try:
-        runs = list(_runs(case, problem, folder / "run.h5"))
-    except pnise_mpi.NoSolutionError as error:
-        return [f"it says '{error}', but there is a route"] if _has_route(case) else []
-    if pnise_mpi.rank():
-        return []
-    return [fault for run in runs for fault in _faults_of_run(case, problem, *run)]
+    with TemporaryDirectory() as inputs:
+        problem = case.map.problem(case.queries, Path(inputs))
+        try:
+            runs = list(_runs(case, problem, folder / "run.h5"))
+        except pnise_mpi.NoSolutionError as error:
+            return [f"it says '{error}', but there is a route"] if _has_route(case) else []
+        if pnise_mpi.rank():
+            return []
+        return [fault for run in runs for fault in _faults_of_run(case, problem, *run)]
 
 
 def _runs(case: Case, problem: Any, file: Path) -> Iterator[tuple[Any, dict[str, Any]]]:
     """Results, each with the options that gave it."""
-    options = case.options | ({"time_limit": PATIENCE} if case.mode in ("pareto", "budget") else {})
+    may_be_vast = case.mode in FRONT_MODES or case.map.objectives > 2
+    options = case.options | ({"time_limit": PATIENCE} if may_be_vast else {})
     if case.mode == "budget":
         options |= _budget(case, pnise_mpi.solve(problem))
     is_limited = bool({"tolerance", "max_solutions"} & options.keys())
@@ -57,11 +60,11 @@ def _networks(case: Case) -> Iterator[Network]:
 
 
 def _has_route(case: Case) -> bool:
-    return not pnise_mpi.rank() and any(n.least(np.ones(2)) < np.inf for n in _networks(case))
+    return not pnise_mpi.rank() and any(network.has_route() for network in _networks(case))
 
 
 def _faults_of_run(case: Case, problem: Any, result: Any, options: dict[str, Any]) -> Iterator[str]:
-    may_stop = options.get("max_solutions") or "time_limit" in options
+    may_stop = options.get("max_solutions") or result.info["stop_reason"] == "time limit"
     if not (may_stop or result.complete or 0 < result.error <= options.get("tolerance", 0)):
         yield f"it stopped with an error of {result.error:g}"
     for frontier, stops, network in zip(
@@ -71,8 +74,10 @@ def _faults_of_run(case: Case, problem: Any, result: Any, options: dict[str, Any
             yield from route_faults(frontier, case.map, stops, case.random)
             yield from weight_faults(frontier, network, case.random)
             yield from front_faults(frontier, network)
-        elif (frontier.failure or frontier.complete) and network.least(np.ones(2)) < np.inf:
+        elif (frontier.failure or frontier.complete) and network.has_route():
             yield f"pair {frontier.name} has a route, but none is stored"
-    if network.size <= MOST_ARCS_TO_VERIFY and case.random.random() < 0.3:
-        verdict = pnise_mpi.verify(result, problem=problem, sample=5, seed=0, effort=0.2)
+    is_many = case.map.objectives > 2
+    if is_many or (network.size <= MOST_ARCS_TO_VERIFY and case.random.random() < 0.3):
+        sample = None if is_many else 5
+        verdict = pnise_mpi.verify(result, problem=problem, sample=sample, seed=0, effort=0.3)
         yield from (f"verify says: {failure}" for failure in verdict.failures)

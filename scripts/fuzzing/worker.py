@@ -8,7 +8,9 @@ from importlib import import_module
 from pathlib import Path
 
 
-def main(tree: str, folder: str, seed: int, largest: int, numbers: list[int]) -> None:
+def main(
+    tree: str, folder: str, seed: int, largest: int, kind: str | None, numbers: list[int]
+) -> None:
     sys.path.insert(0, tree)  # Only the package comes from there.
     rank = import_module("pnise_mpi").rank()
     sys.path.pop(0)
@@ -17,7 +19,7 @@ def main(tree: str, folder: str, seed: int, largest: int, numbers: list[int]) ->
 
     logging.getLogger("pnise_mpi").setLevel(logging.ERROR)
     for number in numbers:
-        case = draw_case(seed, number, largest)
+        case = draw_case(seed, number, largest, kind)
         try:
             faults = faults_of(case, Path(folder))
         except Exception:

@@ -34,7 +34,7 @@ def move_costs(problem: RasterProblem) -> np.ndarray:
 
 
 def turn_costs(problem: RasterProblem) -> np.ndarray | None:
-    """(objectives, entering move, leaving move), NaN if forbidden. The last row is for setting out."""
+    """(objectives, entering move, leaving move), NaN if forbidden. The last entry sets out."""
     rules = problem.rules
     if rules.max_turn is None and rules.turn_cost is None:
         return None
