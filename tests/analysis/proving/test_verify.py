@@ -81,3 +81,17 @@ def test_unchanged_inputs_that_now_give_other_costs(pnise, refused, tmp_path):
     band = '<PAMRasterBand band="1"><Scale>2</Scale></PAMRasterBand>'
     (tmp_path / "a.xyz.aux.xml").write_text(f"<PAMDataset>{band}</PAMDataset>")
     assert "files are unchanged, but they now give other costs" in refused("verify", "a.h5")
+
+
+def test_a_bound_that_a_dominated_end_made_too_small_is_caught():
+    costs = np.array([(1e8, 5000), (1e8, 100), (1e8 + 0.1, 80), (1.2e8, 20), (2e8, 0)])
+
+    def lanes(costs):
+        return pnise_mpi.graph_problem([1] * 5, [2] * 5, *costs.T, 1, 2)
+
+    assert pnise_mpi.verify(pnise_mpi.solve(lanes(costs), tolerance=0.02), problem=lanes(costs))
+    misled = pnise_mpi.solve(lanes(np.where([[0], [1], [0], [1], [0]], 1e9, costs)))
+    frontier, misled._description = misled.frontiers[0], lanes(costs).description
+    frontier.complete, frontier.error, frontier._probes = False, 0.016, np.empty((0, 5))
+    failures = pnise_mpi.verify(misled, problem=lanes(costs)).failures
+    assert "the error bound is exceeded between routes 1 and 2" in failures[-1]
