@@ -2,6 +2,7 @@ import argparse
 import math
 import secrets
 import shlex
+import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -41,7 +42,7 @@ def trial() -> Iterator[tuple[int, Outcome]]:
     """Each outcome with its ranks. Batches grow, so that a short trial reaches every count."""
     settings = {"tree": str(options.tree.resolve()), "seed": options.seed, "kind": options.kind}
     first, size = options.first, FIRST_BATCH
-    end = math.inf if options.cases is None else first + options.cases
+    end = sys.maxsize if options.cases is None else first + options.cases
     while first < end:
         batch = range(first, min(first + size, end))
         ranks_of = {number: options.ranks or RANKS[number % len(RANKS)] for number in batch}

@@ -1,6 +1,7 @@
 """Solves one case on every rank, and checks it on rank 0."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -12,6 +13,7 @@ import pnise_mpi
 from .cases import FRONT_MODES, Case
 from .checks import front_faults, points_of, route_faults, weight_faults
 from .networks import Network
+from .windows import FiledMap, small_windows
 
 PATIENCE = 3.0  # Seconds. Some answers are vast, and a stopped run must be true too.
 MOST_ARCS_TO_VERIFY = 50_000
@@ -19,7 +21,8 @@ MOST_ARCS_TO_VERIFY = 50_000
 
 def faults_of(case: Case, folder: Path) -> list[str]:
     """All ranks must call this, with the same folder."""
-    with TemporaryDirectory() as inputs:
+    setting = small_windows() if isinstance(case.map, FiledMap) else nullcontext()
+    with setting, TemporaryDirectory() as inputs:
         problem = case.map.problem(case.queries, Path(inputs))
         try:
             runs = list(_runs(case, problem, folder / "run.h5"))

@@ -1,9 +1,11 @@
 """Rasters in files, which the solver reads by windows. The checks still see the whole map."""
 
 import json
-from importlib import import_module
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import rasterio
@@ -15,24 +17,27 @@ from .networks import Stops
 from .rasters import CELL, RasterMap
 
 CRS = "EPSG:32611"
-# No option makes a small raster go by windows, so the trial lowers these.
-THRESHOLDS = (("problem", "READ_WHOLE_CELLS", 0), ("growing", "LEAST_MARGIN", 3))
+
+
+@contextmanager
+def small_windows() -> Iterator[None]:
+    """No option makes a small raster go by windows, so this lowers the solver's thresholds."""
+    with (
+        patch("pnise_mpi.problems.windows.problem.READ_WHOLE_CELLS", 0),
+        patch.multiple("pnise_mpi.problems.windows.growing", LEAST_MARGIN=3, WHOLE_SHARE=0.9),
+    ):
+        yield
 
 
 class FiledMap(RasterMap):
     def problem(self, queries: list[Stops], folder: Path) -> Any:
-        for module, name, value in THRESHOLDS:
-            settings = vars(import_module(f"pnise_mpi.problems.windows.{module}"))
-            assert name in settings
-            settings[name] = value
-
         options = dict(self.rules)
         if "elevation" in options:
             options["elevation"] = self._raster(folder / "heights.tif", options["elevation"])
         if (closed := options.pop("barriers", None)) is not None and closed.any():
             options["barriers"] = self._points(folder / "walls", [(np.flatnonzero(closed), {})])
-        if via := [(stop, {}) for stop in queries[0][1:-1]]:
-            options["via_file"] = self._points(folder / "via", via)
+        if via := queries[0][1:-1]:
+            options["via_file"] = self._points(folder / "via", [(stop, {}) for stop in via])
         ends = [
             (stops[end], {"pair": f"pair {number}", "role": role})
             for number, stops in enumerate(queries)

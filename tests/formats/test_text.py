@@ -20,7 +20,7 @@ def test_a_file_that_unpacks_hugely_is_refused_early(
 ):
     member = gzip.compress(line.encode() * 1_000_000)
     Path(name).write_bytes(gzip.compress(start.encode()) + member * 260)
-    monkeypatch.setattr("pnise_mpi.memory._limits", lambda: [(2e8, "the job's limit")])
+    monkeypatch.setattr("pnise_mpi.memory._node_limits", lambda: [(2e8, "the job's limit")])
     message = refused("solve", name, *others)
     assert name in message and "the job's limit leaves 0.20 GB" in message
     assert int(re.search(r"(\d+) MB unpacked", message)[1]) < 100

@@ -96,7 +96,8 @@ def _is_gentle(problem: RasterProblem, down: int, right: int) -> np.ndarray:
     assert rules.elevation is not None and rules.max_grade is not None
     if (down, right) < (0, 0):  # A move is measured from its upper end.
         return np.roll(_is_gentle(problem, -down, -right), (-down, -right), (0, 1))
+    heights = np.asarray(rules.elevation, float)
     with np.errstate(invalid="ignore"):
-        rise = np.abs(np.roll(rules.elevation, (-down, -right), (0, 1)) - rules.elevation)
+        rise = np.abs(np.roll(heights, (-down, -right), (0, 1)) - heights)
     run = rules.ruler.move_metres(down, right)
     return np.asarray(100 * rise <= rules.max_grade * (1 + SLACK) * run)
