@@ -35,8 +35,7 @@ def boa_star(arcs: Arcs, most_labels: float = math.inf) -> np.ndarray | None:
     shape = (len(arcs.first_out) - 1,) * 2
     pattern = arcs.head, arcs.first_out.astype(np.int32)
     rest1, rest2 = (
-        dijkstra(csr_array((cost, *pattern), shape).T, indices=arcs.target)
-        for cost in arcs.costs
+        dijkstra(csr_array((cost, *pattern), shape).T, indices=arcs.target) for cost in arcs.costs
     )
     if rest1[arcs.source] == math.inf:
         return np.empty((0, 2))

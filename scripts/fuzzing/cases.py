@@ -42,7 +42,7 @@ def draw_case(seed: int, number: int, largest: int, kind: str | None = None) -> 
         mode = "plain"
     if kind == "windows":
         draw_map = draw_raster
-    options = _options(random, mode)
+    options = _options(random, mode, objectives)
     if draw_map is draw_raster and random.random() < 0.3:
         options["network"] = str(random.choice(["csr", "raster"]))
 
@@ -84,12 +84,12 @@ def _pick(random: Generator, chances: dict[Any, float]) -> Any:
     return list(chances)[random.choice(len(chances), p=list(chances.values()))]
 
 
-def _options(random: Generator, mode: str) -> dict[str, Any]:
+def _options(random: Generator, mode: str, objectives: int) -> dict[str, Any]:
     options: dict[str, Any] = {}
     if mode == "pareto":
         options["pareto"] = True
     if mode == "stopped":
-        options["max_solutions"] = int(random.integers(2, 12))
+        options["max_solutions"] = max(int(random.integers(2, 12)), objectives)
     if mode == "tolerance" or (mode in FRONT_MODES and random.random() < 0.35):
         options["tolerance"] = float(random.choice([0.2, 0.05, 0.02, 0.005, 0.001]))
     if random.random() < 0.08:
