@@ -1,6 +1,7 @@
 """Points from a CSV file, whose other columns are their attributes."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -54,7 +55,7 @@ def read_csv_points(name: VectorName, file: Path, dialect: Dialect) -> Features:
                 "are the columns swapped, or should they be named x and y?"
             )
     # The coordinates show which of 1.000 and 1,000 is a thousand.
-    written = "".join(table.cells[axes[0]] + table.cells[axes[1]])
+    written = "".join(cell for axis in axes for cell in table.cells[axis])
     marks = [mark for mark in ".," if mark in written]
     usual = "," if table.delimiter == ";" else "."
     decimal = dialect.decimal or (marks[0] if len(marks) == 1 else usual)
@@ -63,7 +64,7 @@ def read_csv_points(name: VectorName, file: Path, dialect: Dialect) -> Features:
     return Features(str(name), shapely.points(x, y), np.arange(len(x)) + 1, fields, crs)
 
 
-def _column(cells: list[str], decimal: str) -> np.ndarray:
+def _column(cells: Sequence[str], decimal: str) -> np.ndarray:
     """Text, so that 007 stays a name. Numbers get a decimal point and no other marks."""
     if all(numerals.FORMS[decimal].fullmatch(cell) for cell in cells if cell):
         cells = [cell.translate(numerals.TO_PYTHON[decimal]) for cell in cells]

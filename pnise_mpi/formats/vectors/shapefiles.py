@@ -3,6 +3,7 @@
 import codecs
 import logging
 import struct
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -47,7 +48,7 @@ def states_encoding(file: Path) -> bool:
 def guessed_text(fields: dict[str, np.ndarray], name: str) -> dict[str, np.ndarray]:
     """From names and values that were read as Latin-1, which keeps every byte."""
     columns = [column for column in fields.values() if column.dtype == object]
-    texts = {text for part in (list(fields), *columns) for text in part if isinstance(text, str)}
+    texts = {text for text in chain(fields, *columns) if isinstance(text, str)}
     accented = {text: text.encode("latin-1", "replace") for text in texts if not text.isascii()}
     try:
         # A field's width may cut its last letter in two, so that proves nothing.
