@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ...nise.envelope.solver import EnvelopeSolver, Optimum
+from ...nise.envelope.solver import EnvelopeSolver, Optimum, Region, Survey
 from ..solver import RouteSolver
-from .wide import BlendSearch
+from .packing import Renumber
+from .surveying import Surveyor, Workspace
+from .wide import FIRST_COST
 
 
 class ManyRouteSolver(EnvelopeSolver):
@@ -15,30 +17,48 @@ class ManyRouteSolver(EnvelopeSolver):
 
     def __init__(self, pairs: Sequence[RouteSolver], objectives: int) -> None:
         self.pairs, self.objectives = pairs, objectives
-        self._search: BlendSearch | None = None
+        self.searches_regions = pairs[0].prunes and objectives > 1
+        self.renumber: Renumber | None = None  # Of a raster's cells, if it is part of a larger one.
+        self._workspace: Workspace | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_search": None}
+        return {**self.__dict__, "_workspace": None}
 
     def facts(self) -> dict[str, Any]:
         return self.pairs[0].facts()
 
+    def suits_regions(self, tolerance: float) -> bool:
+        """A rough answer in many objectives takes far fewer vertices than regions."""
+        is_fine = self.objectives == 3 or tolerance < 10.0 ** (1 - self.objectives)
+        return self.searches_regions and is_fine
+
     def has_route(self, query: int) -> bool:
-        search = self._own_search()
-        with search._blender.blended(np.ones(self.objectives)):
+        search = self._own_workspace().wide
+        with search.blender.blended(np.ones(self.objectives)):
             return search.solver.has_route(query)
 
     def gateway_costs(self, query: int, weights: Sequence[float]) -> np.ndarray:
         """For each cell or graph node, the cost of the best route through it; inf if none is."""
-        return self._own_search().gateway_costs(query, np.array(weights, float))
+        search = self._own_workspace().wide
+        with search.blender.blended(np.array(weights, float)):
+            return search.solver.gateway_costs(query, FIRST_COST)
 
     def optimum(self, query: int, weights: Sequence[float]) -> Optimum:
-        search = self._own_search()
+        search = self._own_workspace().wide
         search.settled = 0
         nodes, arcs, z = search.best_path(query, np.array(weights, float))
-        return Optimum(z.tolist(), search.solver.route_of(query, nodes, arcs), search.settled)
+        route = search.solver.route_of(query, nodes, arcs)
+        if self.renumber:
+            route = route._replace(nodes=self.renumber(route.nodes))
+        return Optimum(z.tolist(), route, search.settled)
 
-    def _own_search(self) -> BlendSearch:
-        if self._search is None:
-            self._search = BlendSearch(self.pairs, self.objectives)
-        return self._search
+    def survey(self, query: int, region: Region, slack: np.ndarray) -> Survey:
+        surveyor = Surveyor(self._own_workspace(), query, np.asarray(slack, float))
+        regions, packer = surveyor.search(region), surveyor.packer
+        routes = packer.routes(self.pairs[0], query, self.renumber)
+        return Survey(packer.points(), routes, regions, int(surveyor.work))
+
+    def _own_workspace(self) -> Workspace:
+        if self._workspace is None:
+            self._workspace = Workspace(self.pairs, self.objectives)
+        return self._workspace

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
+from pnise_mpi import graph_problem
 from pnise_mpi.problems.base import Setup
 from pnise_mpi.problems.many_routes import many_raster_solver
 from tests.oracles import raster_arc
@@ -88,6 +89,34 @@ def raster_case(random, layers, radius, legs=1, has_turns=False, has_areas=False
     rest = queries, ["", "no way"], Setup(prune), None, turn_costs
     solver = many_raster_solver(list(layers), moves, lengths, *rest)
     return Case(solver, 1, _explicit(cell_arcs, stops, turn_costs, np.zeros(objectives)), costs_of)
+
+
+def graph_case(random, kind, objectives, nodes, legs=1, undirected=False):
+    """With loops, parallel arcs and dead ends. Nodes are named 100, 107 and so on."""
+    tails = np.r_[np.arange(nodes - 1), random.integers(0, nodes, 3 * nodes)]
+    heads = np.r_[np.arange(1, nodes), tails[nodes - 1 :] + random.integers(-2, 4, 3 * nodes)]
+    heads, costs = heads.clip(0, nodes - 1), hostile_costs(random, kind, objectives, tails.shape)
+    stops = [[0], *random.integers(0, nodes, (legs - 1, 1)).tolist(), [nodes - 1]]
+    stops[0] += random.integers(0, 3, random.integers(2)).tolist()
+    source, *via, target = ([100 + 7 * node for node in stop] for stop in stops)
+    ends = {"source": source, "target": target, "via": via, "undirected": undirected}
+    solver = graph_problem(100 + 7 * tails, 100 + 7 * heads, list(costs), **ends).build(Setup())
+
+    def costs_of(route):
+        path = ((route.nodes - 100) / 7).tolist()
+        assert path[0] in stops[0] and all(set(stop) & set(path) for stop in stops)
+        for step, arc in zip(pairwise(path), route.arcs, strict=True):
+            assert step in [(tails[arc], heads[arc]), (heads[arc], tails[arc])][: 1 + undirected]
+        return costs[:, route.arcs].sum(axis=1)
+
+    free, given = np.zeros(objectives), [*zip(tails, heads, costs.T, strict=True)]
+    given += [(head, tail, cost) for tail, head, cost in given if undirected]
+    arcs = [(0, 2 + node, free) for node in stops[0]]
+    for leg, (stop,) in enumerate(stops[1:]):
+        first = 2 + leg * nodes
+        arcs += [(first + tail, first + head, cost) for tail, head, cost in given]
+        arcs.append((first + stop, 1 if leg == legs - 1 else first + nodes + stop, free))
+    return Case(solver, 0, arcs, costs_of)
 
 
 def _explicit(cell_arcs, stops, turn_costs, free):

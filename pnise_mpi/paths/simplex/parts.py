@@ -1,0 +1,59 @@
+"""A *part* is a region with all that is known of it. It is also the hint of that region."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .braid import Braid
+from .gaps import Gaps
+
+# A corridor is copied out once it has this many arcs, and a braid finished at this many strands.
+NARROW_ARCS, SMALL_STRANDS = 100_000, 1500
+MOST_ARCS = 4_000_000
+
+
+class Corridor(NamedTuple):
+    """The nodes that a region can still use."""
+
+    nodes: np.ndarray  # uint32, ascending
+    excess: np.ndarray  # (corners, nodes)
+
+    @property
+    def nbytes(self) -> int:
+        return self.nodes.nbytes + self.excess.nbytes
+
+
+class Corners(NamedTuple):
+    weights: np.ndarray  # A row for each.
+    units: np.ndarray  # Of the excesses there.
+    # The splits so far that found no new route. Ties keep such a region wide, though it has few
+    # routes left to find, so each one doubles the sizes that count as narrow and as small.
+    idle_splits: int = 0
+
+    def around(
+        self, shares: np.ndarray, unit: float, is_idle: bool
+    ) -> Iterator[tuple[int, "Corners"]]:
+        """The regions that meet at a new weight, each with the corner that it replaces."""
+        weight = shares @ self.weights
+        for corner in np.flatnonzero(shares).tolist():
+            weights, units = self.weights.copy(), self.units.copy()
+            weights[corner], units[corner] = weight, unit
+            yield corner, Corners(weights, units, self.idle_splits + is_idle)
+
+    def is_narrow(self, arcs: float) -> bool:
+        return arcs <= min(NARROW_ARCS << self.idle_splits, MOST_ARCS)
+
+    def is_small(self, strands: int) -> bool:
+        return strands <= SMALL_STRANDS << self.idle_splits
+
+
+class Part(NamedTuple):
+    corners: Corners
+    points: np.ndarray  # The known routes that are the best somewhere in it.
+    gaps: Gaps
+    ways: Corridor | np.ndarray | Braid  # A narrow corridor is just its nodes, in order.
+
+    @property
+    def nbytes(self) -> int:
+        return self.ways.nbytes
