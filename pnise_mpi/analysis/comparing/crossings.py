@@ -73,8 +73,10 @@ def crossings(
     ground = ground_of(description_of(result), coordinates, crs)
     ground = require_ground(result, ground, "crossings")
     chosen = select_and_warn(source, result, selection)
-    where = {"path": path_of(source), "pair": selection.get("pair")}
-    drawn = scored_lines(result, lines, ground, **where, problem=problem, inputs=inputs)
+    path, pair = path_of(source), selection.get("pair")
+    drawn = scored_lines(
+        result, lines, ground, path=path, pair=pair, problem=problem, inputs=inputs
+    )
     routes = [frontier.solutions[index] for frontier, picks in chosen for index in picks]
     tracks = Tracks(routes, drawn, ground)
     crossed = cross_segments(

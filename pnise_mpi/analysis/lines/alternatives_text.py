@@ -41,14 +41,14 @@ def alternatives_text(
             ),
             aligned([["line", *numbers], *cells]),
         ]
-    if len(rows) < wanted.count:
+    if len(rows) < wanted.lines:
         parts.append(filled(_why_fewer(rows, wanted, apart)))
     return "\n\n".join(parts)
 
 
 def _why_fewer(rows: list[Row], wanted: Wanted, apart: str) -> str:
     text = (
-        f"Only {counted(len(rows), 'line')} of the {wanted.count:,} asked for: no other was found "
+        f"Only {counted(len(rows), 'line')} of the {wanted.lines:,} asked for: no other was found "
         f"that costs at most {100 * wanted.within:g}% more than the best and has at most "
         f"{100 * wanted.overlap:g}% of its length within {apart} of those before it."
     )

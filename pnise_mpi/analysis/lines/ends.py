@@ -13,7 +13,9 @@ ON_A_NODE_METRES = 0.5
 class Ends:
     def __init__(self, ground: Ground, pair: str | None = None) -> None:
         description, self._ground = ground.description, ground
-        self._stops = description.stops or [np.array(ends)[:, None] for ends in description.ends]
+        self._stops = description.stops or [
+            [np.array([node]) for node in ends] for ends in description.ends
+        ]
         self._queries = [n for n, name in enumerate(description.queries) if pair in (None, name)]
         self._places = [self._placed(end) for end in (0, -1)]
 

@@ -76,7 +76,7 @@ def node_places(edges: Edges, ground: Ground) -> np.ndarray:
 
 def _stated_arcs(line: Line) -> list[int]:
     """An exported route lists its arcs."""
-    stated = line.fields.get("solution")
+    stated: Any = line.fields.get("solution")
     try:
         return list((json.loads(stated) if isinstance(stated, str) else stated)["arcs"])
     except (ValueError, TypeError, KeyError, IndexError):

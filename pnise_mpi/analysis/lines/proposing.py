@@ -31,7 +31,7 @@ LEAST_PLATEAU = 0.06
 
 
 class Wanted(NamedTuple):
-    count: int
+    lines: int
     within: float  # As a share, like `overlap`.
     apart: float
     overlap: float
@@ -54,7 +54,7 @@ class Proposer:
         chosen: list[Path] = []
         most = chosen
         zones: list[Zone] = []
-        while len(chosen) + 1 < self._wanted.count:
+        while len(chosen) + 1 < self._wanted.lines:
             routes = [first, *(path.route for path in chosen)]
             newest = Zone.around(line_of(routes[-1], ground), self._wanted.apart, ground)
             zones = [*zones[: len(chosen)], newest]
