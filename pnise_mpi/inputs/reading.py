@@ -60,7 +60,14 @@ def problem_from_files(files: Sequence[FilePath], options: dict[str, Any], setup
     paths = [file for file in request.files if not is_length(file)]
     description.inputs = [identify(path) for path in (*paths, *files_in(options))]
     stored = {**options, "problem": name}
-    if len(paths) < len(files):
-        stored["length_layer"] = request.files.index("length")
+    if places := [place for place, file in enumerate(request.files) if is_length(file)]:
+        stored["length_layer"] = places if len(places) > 1 else places[0]
     description.request = json.loads(json.dumps(plain(stored), default=str))
     return problem
+
+
+def restore_lengths(files: list[Any], stored: dict[str, Any]) -> None:
+    """Move the word `length` from a run's stored options back among its files."""
+    places = stored.pop("length_layer", [])
+    for place in places if isinstance(places, list) else [places]:
+        files.insert(place, "length")
