@@ -54,7 +54,7 @@ class ManyObjectives:
             max_solutions=options.max_solutions and int(options.max_solutions),
             accuracy=solver.accuracy,
             # A region gives its corners by the thousand, so it cannot stop at a count.
-            prunes=solver.searches_regions and not options.max_solutions,
+            prunes=solver.suits_regions(options.tolerance) and not options.max_solutions,
         )
         self._floors = np.array(solver.floors or [0.0] * len(description.objectives))
         self._complete: dict[int, Frontier] = {}  # So that no checkpoint merges them again.

@@ -47,6 +47,10 @@ class EnvelopeSolver(Solver):
     def optimum(self, query: int, weights: Sequence[float]) -> Optimum:
         """The weights are never negative and add up to 1."""
 
+    def suits_regions(self, tolerance: float) -> bool:
+        """Whether `survey` is the quicker way to this tolerance."""
+        return self.searches_regions
+
     def forget(self) -> None:
         """Drop whatever would let earlier solves decide between optima that tie."""
         return
