@@ -9,6 +9,7 @@ import numpy as np
 from ...errors import InputError
 from ...formats.csv_rows import Dialect
 from ...formats.vectors import is_vector, read_features_near, read_features_on
+from ...geo.window import Window
 from ...memory import require_memory
 from ...result import description_of
 from ...storage.atomic import FilePath, check_not_an_input, check_output, check_suffix, replacing
@@ -21,9 +22,10 @@ from ..showing.route_lines import Ground, ground_of
 from ..showing.text_tables import Table, as_csv
 from .class_features import ClassFeatures
 from .class_names import class_names
-from .class_tiles import area_under, raster_under, window_under
+from .class_raster import ClassRaster
 from .crossings_table import side_by_side
 from .cutting import NO_CLASS, NO_LENGTH, ClassMap, segment_crossings
+from .patches import hull
 
 log = logging.getLogger("pnise_mpi")
 COLUMNS = ("route", "class", "length_m", "name", "share", "pair")
@@ -115,16 +117,18 @@ def cross_segments(
     encoding: str | None = None,
 ) -> Crossed:
     """Cut segments, whose ends are (n, 2) in map coordinates, by the classes of a file."""
-    class_map = _read_classes(classes, starts, ends, ground, attribute, band, nodata)
+    class_map = _read_classes(
+        classes, np.concatenate([starts, ends]), ground, attribute, band, nodata
+    )
     codes, metres, has_classless = segment_crossings(starts, ends, ground, class_map)
     warnings = class_map.warnings
-    if not isinstance(class_map, ClassFeatures):
+    if isinstance(class_map, ClassRaster):
         warnings += _check_raster_codes(codes, has_classless, classes)
     elif has_classless and not codes:
         warnings.append(f"{classes}: no route meets any of its features")
     for warning in warnings:
         log.warning("%s", warning)
-    may_be_nlcd = attribute or not isinstance(class_map, ClassFeatures)
+    may_be_nlcd = isinstance(class_map, ClassRaster) or attribute
     names = class_names(codes, table or (None if may_be_nlcd else "none"), Dialect(encoding))
     if has_classless:
         return Crossed([*codes, NO_CLASS], [*names, class_map.outside], metres, warnings)
@@ -133,8 +137,7 @@ def cross_segments(
 
 def _read_classes(
     path: FilePath,
-    starts: np.ndarray,
-    ends: np.ndarray,
+    points: np.ndarray,
     ground: Ground,
     attribute: str | None,
     band: int | None,
@@ -143,13 +146,16 @@ def _read_classes(
     if not is_vector(path):
         if attribute:
             raise InputError(f"{path}: --attribute is for a vector file, not a raster")
-        return raster_under(path, starts, ends, ground, band, np.ravel(nodata).tolist())
+        return ClassRaster(path, ground, band, np.ravel(nodata).tolist())
     if band or np.size(nodata):
         raise InputError(f"{path}: --band and --nodata are for a raster, not a vector file")
+    area = ground.area()
+    rows, columns = np.floor(area.position(*points.T)) if len(points) else np.zeros((2, 1))
+    window = Window.of(rows.min(), rows.max() + 1, columns.min(), columns.max() + 1)
     if ground.description.windows:
-        window = window_under(starts, ends, ground.grid)
-        return ClassFeatures(read_features_near(path, ground.grid, window=window), attribute)
-    return ClassFeatures(read_features_on(path, area_under(starts, ends, ground)), attribute)
+        return ClassFeatures(read_features_near(path, area, window=window), attribute)
+    area = area.window(*hull([window, Window.whole(area)]))  # A drawn line may leave the map.
+    return ClassFeatures(read_features_on(path, area), attribute)
 
 
 def _check_raster_codes(codes: list[str], has_classless: bool, path: FilePath) -> list[str]:

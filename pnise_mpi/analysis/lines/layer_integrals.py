@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...storage.atomic import FilePath
-from ..comparing.class_tiles import raster_under
+from ..comparing.class_raster import ClassRaster
 from ..comparing.cutting import pieces
 from ..showing.route_lines import Ground
 from ..showing.solution_rows import Row
@@ -63,7 +63,7 @@ def _means(
     path: FilePath, starts: np.ndarray, ends: np.ndarray, ground: Ground
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each segment's mean value, counting no data as 0, and the share of it that has no data."""
-    raster, count = raster_under(path, starts, ends, ground), len(starts)
+    raster, count = ClassRaster(path, ground), len(starts)
     segment, low, high = pieces(count, *raster.cuts(starts, ends))
     middles = starts[segment] + ((low + high) / 2)[:, None] * (ends - starts)[segment]
     piece, found = raster.classes_at(middles)

@@ -142,3 +142,19 @@ def test_an_unsupported_route_takes_the_weight_of_the_edge_below_it(solved):
     (across,), (down,) = np.diff(result.z1[edge]), -np.diff(result.z2[edge])
     found = pnise_mpi.detours(result, problem=solved[0], routes=[index])
     np.testing.assert_allclose(found, expected(down / (down + across)), atol=1e-9)
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_any_number_of_objectives_is_their_weighted_sum(count):
+    costs, weights = np.random.default_rng(count).uniform(1, 5, (count, 7, 8)), [3, 1, 2][:count]
+    turn_cost, ends = np.linspace(0.01, 0.05, count), ((0, 0), (6, 7))
+    problem = pnise_mpi.raster_problem(list(costs), *ends, turn_cost=turn_cost)
+    result = pnise_mpi.solve(problem)
+    blend = np.tensordot(weights, costs, 1)
+    plain = pnise_mpi.raster_problem(blend, blend, *ends, turn_cost=[turn_cost @ weights] * 2)
+    expected = pnise_mpi.detours(pnise_mpi.solve(plain), problem=plain, alpha=0.5)
+    assert pnise_mpi.detours(result, problem=problem, weights=weights) == pytest.approx(expected)
+    last = len(result.paths) - 1
+    assert (
+        not pnise_mpi.detours(result, problem=problem, routes=last).flat[result.paths[last]].any()
+    )

@@ -6,7 +6,7 @@ import rasterio
 import shapely
 
 import pnise_mpi
-from pnise_mpi.analysis.comparing import class_tiles, detours
+from pnise_mpi.analysis.comparing import class_raster, detours
 from pnise_mpi.analysis.lines import cell_values
 from pnise_mpi.formats.raster_output import write_layer
 from pnise_mpi.formats.vectors import read_features
@@ -37,7 +37,7 @@ def runs(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(problem, "READ_WHOLE_CELLS", 0)
         patch.setattr(growing, "LEAST_MARGIN", 3)
-        patch.setattr(class_tiles, "TILE", 32)
+        patch.setattr(class_raster, "TILE", 32)
         patch.setattr(cell_values, "TILE", 32)
         windowed = solved()
         assert description_of(windowed).windows and not description_of(whole).windows
