@@ -2,8 +2,9 @@
 
 import logging
 import os
+from operator import itemgetter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -19,32 +20,28 @@ log = logging.getLogger("pnise_mpi")
 DEEPEST = 4  # Of mosaics within mosaics, since one may name itself.
 
 
-class Tile(NamedTuple):
-    """Edges are top, bottom, left and right."""
-
-    file: str
-    edges: list[float]  # In the mosaic.
-    own_edges: list[float] | None  # In the tile's file, if they are stated.
-
-
 class Mosaic:
-    """It may have many thousands of tiles, so only those under a window are looked at."""
+    """It may have many thousands of tiles, so only those under a window are looked at.
+
+    Edges are top, bottom, left and right.
+    """
 
     def __init__(self, dataset: Any, path: FilePath) -> None:
         from xml.etree import ElementTree
 
         from rasterio.enums import MaskFlags
 
-        self._path, self._whole = path, [0.0, dataset.height, 0.0, dataset.width]
-        root = ElementTree.fromstring(dataset.tags(ns="xml:VRT").get("xml:VRT", "<none/>"))
-        self._folder = os.path.dirname(dataset.name)
-        sources = root.findall("VRTRasterBand/*[SourceFilename]")
-        self._tiles = [self._tile(source) for source in sources] or [
-            Tile(file, self._whole, None) for file in dataset.files[1:]
-        ]
-        self._edges = np.array([tile.edges for tile in self._tiles]).reshape(-1, 4)
-        is_unmasked = dataset.count and MaskFlags.all_valid in dataset.mask_flag_enums[0]
-        self._hides_gaps = bool(is_unmasked and sources)
+        self._path, self._folder = path, os.path.dirname(dataset.name)
+        self._whole = np.array([0.0, dataset.height, 0.0, dataset.width])
+        try:  # Twice as quick as asking GDAL, which forgives more.
+            root = ElementTree.parse(dataset.name).getroot()
+        except (OSError, ElementTree.ParseError):
+            root = ElementTree.fromstring(dataset.tags(ns="xml:VRT").get("xml:VRT", "<none/>"))
+        parts = (part for band in root.findall("VRTRasterBand") for part in band)
+        self._tiles = [part for part in parts if part.find("SourceFilename") is not None]
+        self._edges = self._edges_of(self._tiles, "DstRect")
+        self._unplaced = [] if self._tiles else dataset.files[1:]  # As in a warped raster.
+        self._hides_gaps = self._tiles and MaskFlags.all_valid in dataset.mask_flag_enums[0]
         self._inner: dict[str, Mosaic | None] = {}
 
     def check(self, window: Window, depth: int = 0) -> None:
@@ -54,24 +51,34 @@ class Mosaic:
         meets = (tops < bottom) & (top < bottoms) & (lefts < right) & (left < rights)
         if self._hides_gaps:
             self._warn_of_gaps(window, self._edges[meets])
-        for tile in (self._tiles[index] for index in np.flatnonzero(meets)):
-            if tile.file not in self._inner:
-                self._inner[tile.file] = self._inspect(tile.file)
-            if (inner := self._inner[tile.file]) and depth < DEEPEST:
-                inner.check(inner._part_under(window, tile), depth + 1)
+        under = [(self._file_of(self._tiles[index]), index) for index in np.flatnonzero(meets)]
+        for file, index in (*under, *((file, None) for file in self._unplaced)):
+            if file not in self._inner:
+                self._inner[file] = self._inspect(file)
+            if (inner := self._inner[file]) and depth < DEEPEST:
+                inner.check(self._part_of(inner, index, window), depth + 1)
 
-    def _tile(self, source: Any) -> Tile:
-        name = source.find("SourceFilename")
-        folder = self._folder if name.get("relativeToVRT") == "1" else ""
-        edges, own_edges = _edges(source.find("DstRect")), _edges(source.find("SrcRect"))
-        return Tile(os.path.join(folder, name.text or ""), edges or self._whole, own_edges)
-
-    def _part_under(self, window: Window, tile: Tile) -> Window:
-        """The part of this mosaic that another's window takes in, where this is its `tile`."""
-        own, outer = (
-            np.reshape(edges, (2, 2)) for edges in (tile.own_edges or self._whole, tile.edges)
+    def _edges_of(self, tiles: list[Any], tag: str) -> np.ndarray:
+        """A tile that states no rectangle has all of this mosaic's."""
+        whole, of = (
+            (0, self._whole[1], 0, self._whole[3]),
+            itemgetter("yOff", "ySize", "xOff", "xSize"),
         )
-        shares = ((np.reshape(window.edges, (2, 2)) - outer[:, :1]) / np.diff(outer)).clip(0, 1)
+        found = (tile.find(tag) for tile in tiles)
+        spans = np.array([whole if box is None else of(box.attrib) for box in found], float)
+        return spans.reshape(-1, 2, 2).cumsum(axis=2).reshape(-1, 4)
+
+    def _file_of(self, tile: Any) -> str:
+        name = tile.find("SourceFilename")
+        return os.path.join(self._folder * (name.get("relativeToVRT") == "1"), name.text or "")
+
+    def _part_of(self, inner: "Mosaic", tile: int | None, window: Window) -> Window:
+        """What a window of this mosaic takes in of another, which is one of its tiles."""
+        if tile is None:
+            return Window.of(*inner._whole)
+        own = inner._edges_of([self._tiles[tile]], "SrcRect").reshape(2, 2)
+        placed = self._edges[tile].reshape(2, 2)
+        shares = ((np.reshape(window.edges, (2, 2)) - placed[:, :1]) / np.diff(placed)).clip(0, 1)
         (top, bottom), (left, right) = own[:, :1] + shares * np.diff(own)
         return Window.of(top, np.ceil(bottom), left, np.ceil(right))
 
@@ -104,10 +111,3 @@ class Mosaic:
                 "it a nodata value or add --nodata 0",
                 self._path,
             )
-
-
-def _edges(rectangle: Any) -> list[float] | None:
-    if rectangle is None:
-        return None
-    x, y, width, height = (float(rectangle.get(key)) for key in ("xOff", "yOff", "xSize", "ySize"))
-    return [y, y + height, x, x + width]

@@ -20,7 +20,7 @@ from ..route_problem import RouteProblem
 from ..rules.open_places import Place
 from .clip import RasterProblem
 from .growing import Grower, first_window
-from .raster_map import RasterMap
+from .raster_map import RasterMap, UnreadLayer
 from .side_by_side import SideBySide
 
 log = logging.getLogger("pnise_mpi")
@@ -45,32 +45,23 @@ class WindowedProblem(RouteProblem):
     description: Description
 
     def settled(self, previous: Description | None, setup: Setup, spread: Spread = map) -> Problem:
-        raster, inputs = self.raster, self.description.inputs[: len(self.raster.layers)]
-        grower = Grower(raster, setup, ", ".join(entry["name"] for entry in inputs))
-        queries = range(len(raster.queries))
+        grower, queries = Grower(self.raster, setup, self._files), range(len(self.raster.queries))
         known: list[Window | None] = [None for _ in queries]
         if previous and self._could_have_made(previous):
             if not previous.windows:
                 return self._whole()
             known = [own.window for own in previous.windows]
-        elif grower.prefers_whole(mean(first_window(raster, query).size for query in queries)):
+        elif grower.prefers_whole(mean(first_window(self.raster, q).size for q in queries)):
             return self._whole()
+        if len(queries) == 1:  # Its window stays read, for a solver that all the ranks share.
+            clip, survey = _surveyed(grower, 0, known[0])
+            if clip and survey:
+                clip.description = self._described([survey])
+            return clip or self._whole()
         surveys = list(spread(partial(_survey, grower), list(enumerate(known))))
         if None in surveys:
             return self._whole()
-        for message in dict.fromkeys(text for survey in surveys for text in survey.warnings):
-            log.warning("%s", message)
-        faults = [next((p.fault for p in survey.places if p.fault), "") for survey in surveys]
-        if all(faults):
-            raise InputError(f"{grower.files}: {faults[0]}")
-        windows = [survey.window for survey in surveys]
-        description = raster.describe(
-            [own.checksum for own in windows],
-            {name: survey.places for name, survey in zip(raster.queries, surveys, strict=True)},
-            sum(survey.barrier_cells for survey in surveys),
-        )
-        description.windows, description.preview = windows, windows[0].preview
-        return WindowedProblem(raster, self._as_requested(description))
+        return WindowedProblem(self.raster, self._described(surveys))
 
     def as_solved(self, solved: Description) -> Problem:
         """Windows are checked only as `part` reads them."""
@@ -86,12 +77,31 @@ class WindowedProblem(RouteProblem):
     def build(self, setup: Setup) -> Solver:
         if not self.description.windows:
             return self.settled(None, setup).build(setup)
-        if len(self.raster.queries) == 1:
-            return self.part(0).build(setup)
         windows = [(own.window, own.checksum) for own in self.description.windows]
         by_size = sorted(range(len(windows)), key=lambda query: windows[query][0].size)
         build = partial(_build, self.raster, windows, setup._replace(ranks=1, ranks_on_node=1))
         return SideBySide(build, by_size[len(by_size) // 2])
+
+    @property
+    def _files(self) -> str:
+        count = sum(isinstance(layer, UnreadLayer) for layer in self.raster.layers)
+        return ", ".join(entry["name"] for entry in self.description.inputs[:count])
+
+    def _described(self, surveys: list[Survey]) -> Description:
+        """It also gives the surveys' warnings, and refuses a run in which no pair can start."""
+        for message in dict.fromkeys(text for survey in surveys for text in survey.warnings):
+            log.warning("%s", message)
+        faults = [next((p.fault for p in survey.places if p.fault), "") for survey in surveys]
+        if all(faults):
+            raise InputError(f"{self._files}: {faults[0]}")
+        windows = [survey.window for survey in surveys]
+        description = self.raster.describe(
+            [own.checksum for own in windows],
+            dict(zip(self.raster.queries, (survey.places for survey in surveys), strict=True)),
+            sum(survey.barrier_cells for survey in surveys),
+        )
+        description.windows, description.preview = windows, windows[0].preview
+        return self._as_requested(description)
 
     def _could_have_made(self, run: Description) -> bool:
         own, old = self.raster.grid, run.grid
@@ -129,18 +139,24 @@ def _build(
 
 
 def _survey(grower: Grower, job: tuple[int, Window | None]) -> Survey | None:
+    return _surveyed(grower, *job)[1]
+
+
+def _surveyed(
+    grower: Grower, query: int, known: Window | None
+) -> tuple[RasterProblem, Survey] | tuple[None, None]:
     """A resumed run's window needs no second proof: its checksum shows that nothing changed."""
-    (query, known), raster = job, grower.raster
+    raster = grower.raster
     with held_warnings() as warnings:
         clip = raster.clip(known, [query]) if known else grower.proved(query)
         if clip is None:
-            return None
+            return None, None
         clip.rules.warn(clip.closures)
     side = math.isqrt(PREVIEW_PIXELS // len(raster.queries))
     preview = clip.preview(min(max(side, SHORTEST_PREVIEW), LONGEST_SIDE))
     (places,) = clip.places.values()
     window = QueryWindow(clip.core, _checksum(clip), preview)
-    return Survey(window, places, clip.rules.barrier_cells(), warnings)
+    return clip, Survey(window, places, clip.rules.barrier_cells(), warnings)
 
 
 def _checksum(clip: RasterProblem) -> str:
