@@ -1,4 +1,4 @@
-"""One layer from any raster file, as float64 with NaN for its barriers."""
+"""One layer from any raster file, as floats with NaN for its barriers."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -27,28 +27,30 @@ def read_layer(
     band: int | None = None,
     nodata: Sequence[float] = (),
     around: Grid | None = None,
+    narrow: bool = False,
 ) -> Layer:
     """`nodata` adds to the file's own value. Bands count from 1.
 
-    With `around`, a format that allows it gives only the part that covers that grid.
+    With `around`, a format that allows it gives only the part that covers that grid. With
+    `narrow`, values may be float32 where that is exact.
     """
     if archive := split_archive(path):
         with unpacked(*archive) as member:
-            return _read_file(member, band, nodata, around)
+            return _read_file(member, band, nodata, around, narrow)
     if _is_gzipped_netcdf(file := container_of(path)):  # Through gzip, GDAL would lose its axes.
         with gunzipped(file) as plain:
             if file != Path(path):
                 variable = str(path).rpartition(":")[2]
                 plain = Unpacked(Path(f"netcdf:{plain.file}:{variable}"), str(path))
-            return _read_file(plain, band, nodata, around)
-    return _read_file(path, band, nodata, around)
+            return _read_file(plain, band, nodata, around, narrow)
+    return _read_file(path, band, nodata, around, narrow)
 
 
 def open_layer(path: FilePath, band: int | None, nodata: Sequence[float]) -> RasterFile | Layer:
     """A file that can be read in parts is only opened. Any other is read now."""
     if dataset := _opened_for_parts(path):
         return RasterFile(dataset, path, band, nodata)
-    return read_layer(path, band, nodata)
+    return read_layer(path, band, nodata, narrow=True)
 
 
 def is_read_in_parts(path: FilePath) -> bool:
@@ -95,17 +97,17 @@ def _own_format(path: FilePath) -> Any:
 
 
 def _read_file(
-    path: FilePath, band: int | None, nodata: Sequence[float], around: Grid | None
+    path: FilePath, band: int | None, nodata: Sequence[float], around: Grid | None, narrow: bool
 ) -> Layer:
     if (form := _own_format(path)) is npy:
-        return npy.read_npy(path, band, nodata)
+        return npy.read_npy(path, band, nodata, narrow)
     if form is None:
         with open_raster(path) as dataset:
             if dataset.driver not in FORMATS:
                 window = Window(*window_around(grid_of(dataset, path), around))
                 if dataset.driver == "VRT":
                     Mosaic(dataset, path).check(window)
-                return read_band(dataset, path, band, nodata, window)
+                return read_band(dataset, path, band, nodata, window, narrow)
             form = FORMATS[dataset.driver]
     choose_band(path, band, 1)
     return read_text_grid(path, form, nodata)

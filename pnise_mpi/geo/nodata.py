@@ -1,4 +1,4 @@
-"""From stored values to float64, with NaN for those that mark missing cells."""
+"""From stored values to floats, with NaN for those that mark missing cells."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from .grid import strips
+from .threads import by_strips
 
 # Markers this large are a float type's extreme, which files print to any precision.
 HUGE = 1e38
@@ -28,6 +29,27 @@ def without_nodata(
         for marker in markers:
             np.copyto(values[strip], np.nan, where=_is_marker(raw[strip], marker))
     return values
+
+
+def float_type(stored: Any, narrow: bool) -> type:
+    """If `narrow`, it is float32 for those stored types whose every value that holds."""
+    return np.float32 if narrow and np.can_cast(stored, np.float32) else np.float64
+
+
+def narrowed(values: np.ndarray) -> np.ndarray:
+    """As float32 if that loses nothing, which halves what a large raster takes."""
+
+    def fits(strip: slice) -> bool:
+        with np.errstate(over="ignore"):
+            narrow[strip] = values[strip]
+        return np.array_equal(narrow[strip], values[strip], equal_nan=True)
+
+    if values.dtype == np.float32:
+        return values
+    narrow, middle = np.empty(values.shape, np.float32), len(values) // 2
+    # Most layers that do not fit show it in any one row.
+    is_exact = fits(slice(middle, middle + 1)) and all(by_strips(fits, values.shape))
+    return narrow if is_exact else values
 
 
 def stated_numbers(attributes: Mapping[str, Any], key: str, name: str) -> list[float]:

@@ -1,10 +1,12 @@
 """Small pictures of the cost layers, so that a result can be drawn without its inputs."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from .threads import at_once
 from .window import Window
 
 LONGEST_SIDE = 1200
@@ -24,10 +26,11 @@ def make_preview(
 ) -> Preview:
     """A pixel shows its dearest cell, or a barrier if any is closed, so that thin things show."""
     step = -(-max(closed.shape) // longest_side)
-    is_barrier = _greatest(closed, step) != 0
+    is_closed, *dearest = at_once([partial(_greatest, own, step) for own in (closed, *costs)])
+    is_barrier = is_closed != 0
     levels, ranges = np.empty((len(costs), *is_barrier.shape), np.uint8), np.zeros((len(costs), 2))
-    for index, cost in enumerate(costs):
-        layer = _greatest(cost, step).astype(np.float64)
+    for index, cost in enumerate(dearest):
+        layer = cost.astype(np.float64)
         low, high = ranges[index] = _range(layer[~is_barrier])
         scaled = (np.clip(layer, low, high) - low) * (254 / ((high - low) or 1)) + 0.5
         scaled[is_barrier] = BARRIER

@@ -61,10 +61,10 @@ class FileLayer(UnreadLayer):
         """Whether the file's rows, and its columns, run the other way; None if its cells differ."""
         return next((way for way in WAYS_ROUND if self.grid.matches(self.own.flipped(*way))), None)
 
-    def _stored(self, window: Window, narrow: bool) -> np.ndarray:
+    def _stored(self, window: Window) -> np.ndarray:
         if isinstance(self.source, Layer):
             return self.source.values[window]
-        return self.source.read(window, narrow)
+        return self.source.read(window)
 
     @abstractmethod
     def _read(self, window: Window) -> np.ndarray:
@@ -76,7 +76,7 @@ class FileLayer(UnreadLayer):
 
 class CostFile(FileLayer):
     def _read(self, window: Window) -> np.ndarray:
-        values = self._stored(window, narrow=False)
+        values = self._stored(window)
         check_costs(values, self.name, window)
         return values
 
@@ -88,7 +88,7 @@ class HeightFile(FileLayer):
     metres = 1.0  # In a unit of its heights.
 
     def _read(self, window: Window) -> np.ndarray:
-        heights = self._stored(window, narrow=False)
+        heights = self._stored(window).astype(np.float64, copy=False)
         warn_of_unmarked_holes(heights, self.name)
         return heights if self.metres == 1 else heights * self.metres
 

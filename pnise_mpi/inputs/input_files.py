@@ -79,7 +79,8 @@ def checksum_of(path: FilePath, sampled: bool = False) -> str:
 
 
 def _is_large_raster(file: Path) -> bool:
-    return file.is_file() and file.stat().st_size > LARGE_BYTES and is_read_in_parts(file)
+    is_large = file.is_file() and file.stat().st_size > LARGE_BYTES
+    return is_large and (file.suffix == ".npy" or is_read_in_parts(file))
 
 
 def _checksum_of_samples(file: Path) -> str:

@@ -16,10 +16,10 @@ from ..geo.axes import metres_in
 from ..geo.crs import crs_text
 from ..geo.grid import Grid
 from ..geo.heights import metres_a_unit
+from ..geo.threads import at_once
 from ..geo.window import Window
 from ..problems.routing import require_raster_room
 from ..problems.windows import problem as windowed
-from ..problems.windows.threads import at_once
 from ..storage.atomic import FilePath
 from .file_layers import CostFile, FileLayer, HeightFile
 from .request import Request

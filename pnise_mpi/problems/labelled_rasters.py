@@ -33,7 +33,7 @@ class _Labelled:
 def placed_layers(
     arrays: Sequence[Any], names: Sequence[str], transform: Any = None, crs: Any = None
 ) -> tuple[list[np.ndarray], Grid]:
-    """Float64 layers with NaN for barriers, all in the order of the first, and their grid.
+    """Layers of floats with NaN for barriers, all in the order of the first, and their grid.
 
     `transform` and `crs` win over what the arrays say.
     """
@@ -72,6 +72,8 @@ def _unpack(array: Any, name: str) -> _Labelled:
             values = np.where(array.isna(), np.nan, values)
         return _Labelled(numbers(values, name, 2), ("index", "columns"), (rows, columns))
     if not all(hasattr(array, part) for part in ("dims", "coords", "attrs")):
+        if isinstance(array, np.ndarray) and array.ndim == 2 and np.can_cast(array.dtype, "f4"):
+            return _Labelled(np.asarray(np.ma.filled(array.astype("f4", copy=False), np.nan)))
         return _Labelled(numbers(array, name, 2))
     array = _one_map(array, name)
     stated = dict(array.coords)  # Asked directly, xarray makes up those that are missing.

@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import InputError
 from ..geo.distortion import check_lengths
 from ..geo.grid import Grid
+from ..geo.nodata import narrowed
 from ..geo.ruler import Ruler
 from ..result import Description
 from .base import Problem
@@ -113,9 +114,11 @@ def _layers(
         if not 0 < found[0].size <= MOST_NODES:
             raise InputError(f"a raster must have from 1 to {MOST_NODES:,} cells")
         given = dict(zip(given, found, strict=True))
-        for index in sorted(given.keys() - {count}):
-            check_costs(given[index], names[index])
-    ones = np.broadcast_to(np.float64(1), (grid.rows, grid.columns))
+        for index, layer in given.items():
+            if index < count:
+                check_costs(layer, names[index])
+            given[index] = narrowed(layer) if index < count else np.asarray(layer, np.float64)
+    ones = np.broadcast_to(np.float32(1), (grid.rows, grid.columns))
     return [given.get(n, ones) for n in range(count)], given.get(count), grid
 
 

@@ -1,16 +1,19 @@
 """One band of a binary raster that GDAL has open, with every kind of missing cell as NaN."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
-from ...geo.nodata import drop_invalid, without_nodata
+from ...geo.nodata import drop_invalid, float_type, without_nodata
+from ...geo.threads import at_once, shares_of
 from ...geo.window import Window
 from ...storage.atomic import FilePath
-from .gdal import grid_of, small_cache
+from .gdal import UNREADABLE, gdal_errors, grid_of, open_raster, small_cache
 from .layer import Layer, choose_band, require_real, require_room, unpack
 from .netcdf import attributes_of, placed_by_axes
 
@@ -47,22 +50,31 @@ def read_band(
         whole.window(rows, columns),
         (dataset.scales[band - 1], dataset.offsets[band - 1]),
     )
-    is_narrow = narrow and packing == (1, 0) and np.can_cast(dataset.dtypes[band - 1], np.float32)
-    require_room(path, grid.rows, grid.columns, 4 if is_narrow else 8)
+    kind = float_type(dataset.dtypes[band - 1], narrow and packing == (1, 0))
+    require_room(path, grid.rows, grid.columns, kind)
 
     # GDAL passes over missing_value beside a _FillValue, and over one limit without the other.
     attributes = attributes_of(dataset, band) if is_netcdf else {}
     markers = np.ravel(attributes.get("missing_value", ()))
     nodata = [*nodata, *(markers.tolist() if markers.dtype.kind == "f" else ())]
-    values = np.empty((grid.rows, grid.columns), np.float32 if is_narrow else np.float64)
+    values: np.ndarray = np.empty((grid.rows, grid.columns), kind)
     block = dataset.block_shapes[band - 1][0]
     height = max(CELLS_A_READ // (grid.columns * block), 1) * block
+
+    def fill(tops: Sequence[int]) -> None:
+        """A dataset serves one thread only."""
+        with (
+            gdal_errors(path, UNREADABLE),
+            open_raster(path) if tops[0] else nullcontext(dataset) as own,
+        ):
+            for top in tops:
+                part, first = values[top : top + height], rows.start + top
+                strip = (first, first + len(part)), (columns.start, columns.stop)
+                _read_window(own, band, strip, _alphas(own) - {band}, nodata, part)
+
+    shares = shares_of(range(0, grid.rows, height), 0 if is_netcdf else values.size)
     with small_cache():
-        for top in range(0, grid.rows, height):
-            part = values[top : top + height]
-            first = rows.start + top
-            strip = (first, first + len(part)), (columns.start, columns.stop)
-            _read_window(dataset, band, strip, _alphas(dataset) - {band}, nodata, part)
+        at_once([partial(fill, tops) for tops in shares])
     if packing == (1, 0):  # Packed files give their limits now in stored units, now in true ones.
         limits = {
             k: v for k in ("valid_min", "valid_max") if isinstance(v := attributes.get(k), float)

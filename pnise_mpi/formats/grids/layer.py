@@ -14,7 +14,7 @@ log = logging.getLogger("pnise_mpi")
 
 
 class Layer(NamedTuple):
-    values: np.ndarray  # float64, with NaN for missing cells.
+    values: np.ndarray  # float64 unless a narrow layer was asked for, with NaN for missing cells.
     grid: Grid
     unit: str | None = None  # Of the values, if the file states one.
 
@@ -42,10 +42,10 @@ def require_real(path: FilePath, dtype: str) -> None:
         raise InputError(f"{path}: it holds {dtype} values, not real numbers")
 
 
-def require_room(path: FilePath, rows: int, columns: int, cell_bytes: int = 8) -> None:
+def require_room(path: FilePath, rows: int, columns: int, kind: type = np.float64) -> None:
     """For two such layers, since a run reads both at once."""
     what = f"{path}: a grid of {rows:,} rows and {columns:,} columns"
-    require_memory((2 * cell_bytes + 2) * rows * columns, what, "crop or coarsen it")
+    require_memory((2 * np.dtype(kind).itemsize + 2) * rows * columns, what, "crop or coarsen it")
 
 
 def unpack(values: np.ndarray, scale: float, offset: float) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...geo.grid import Grid, strips
-from ...geo.nodata import without_nodata
+from ...geo.nodata import float_type, without_nodata
 from ...storage.atomic import FilePath
 from ..text import most_bytes, open_bytes
 from .layer import Layer, choose_band, require_real, require_room
@@ -15,7 +15,9 @@ from .layer import Layer, choose_band, require_real, require_room
 MAGIC = b"\x93NUMPY"
 
 
-def read_npy(path: FilePath, band: int | None, nodata: Sequence[float]) -> Layer:
+def read_npy(
+    path: FilePath, band: int | None, nodata: Sequence[float], narrow: bool = False
+) -> Layer:
     """Read straight into the result, as mapping the file would hold it in memory twice."""
     formats, damaged = np.lib.format, f"{path}: not a whole .npy array of numbers"
     with open_bytes(path) as stream:
@@ -32,8 +34,8 @@ def read_npy(path: FilePath, band: int | None, nodata: Sequence[float]) -> Layer
             raise InputError(f"{damaged} (it is cut short)")
         bands, rows, columns = (1, *shape)[-3:]
         index = choose_band(path, band, bands) - 1
-        require_room(path, rows, columns)
-        values = np.empty((rows, columns))
+        require_room(path, rows, columns, float_type(dtype, narrow))
+        values: np.ndarray = np.empty((rows, columns), float_type(dtype, narrow))
         # Stored by column, the bands of each cell lie side by side.
         target, depth = (values.T, bands) if by_column else (values, 1)
         stream.seek(stream.tell() + (0 if by_column else index * values.size * dtype.itemsize))

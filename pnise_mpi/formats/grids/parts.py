@@ -27,13 +27,14 @@ class RasterFile:
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_dataset": None, "_mosaic": None}
 
-    def read(self, window: Window, narrow: bool) -> np.ndarray:
+    def read(self, window: Window) -> np.ndarray:
+        """In float32 where the file's type makes that exact."""
         dataset = self._dataset = self._dataset or opened(self._path)
         with gdal_errors(self._path, UNREADABLE):
             if dataset.driver == "VRT":
                 self._mosaic = self._mosaic or Mosaic(dataset, self._path)
                 self._mosaic.check(window)
-            layer = read_band(dataset, self._path, self._band, self._nodata, window, narrow)
+            layer = read_band(dataset, self._path, self._band, self._nodata, window, narrow=True)
         if window == Window.whole(self.grid):  # Nothing more will be asked of it.
             self._dataset = dataset.close()
         return layer.values

@@ -51,7 +51,7 @@ class Mosaic:
         meets = (tops < bottom) & (top < bottoms) & (lefts < right) & (left < rights)
         if self._hides_gaps:
             self._warn_of_gaps(window, self._edges[meets])
-        under = [(self._file_of(self._tiles[index]), index) for index in np.flatnonzero(meets)]
+        under = [(self._file_of(self._tiles[n]), n) for n in np.flatnonzero(meets).tolist()]
         for file, index in (*under, *((file, None) for file in self._unplaced)):
             if file not in self._inner:
                 self._inner[file] = self._inspect(file)

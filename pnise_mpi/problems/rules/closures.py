@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from ...errors import InputError
-from ...geo.grid import strips
+from ...geo.threads import by_strips
 
 OPEN, NO_DATA = 0, 1
 
@@ -20,10 +21,12 @@ class Closures:
 
     @classmethod
     def of_layers(cls, layers: Sequence[np.ndarray]) -> "Closures":
-        closed = np.zeros(layers[0].shape, bool)
-        for strip in strips(*closed.shape):
-            for layer in layers:
-                closed[strip] |= ~np.isfinite(layer[strip])
+        closed = np.empty(layers[0].shape, bool)
+
+        def find(strip: slice) -> None:
+            closed[strip] = ~reduce(np.logical_and, (np.isfinite(own[strip]) for own in layers))
+
+        by_strips(find, closed.shape)
         return cls(closed.view(np.uint8), ["", "the layers' own barriers"])
 
     @property
@@ -33,7 +36,11 @@ class Closures:
     def close(self, cells: np.ndarray, name: str) -> None:
         if len(self.names) > np.iinfo(self.cause.dtype).max:
             raise InputError("there are too many sets of barriers; merge some of them")
-        self.cause[cells & (self.cause == OPEN)] = len(self.names)
+
+        def mark(strip: slice) -> None:
+            self.cause[strip][cells[strip] & (self.cause[strip] == OPEN)] = len(self.names)
+
+        by_strips(mark, cells.shape)
         self.names.append(name)
 
     def are_open(self, nodes: np.ndarray) -> np.ndarray:

@@ -1,20 +1,24 @@
 """The values that a layer of costs may hold."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...errors import InputError
+from ...geo.threads import by_strips
 from ...geo.window import Window
 from ..routing import LARGEST_COST
 
 
 def check_costs(layer: np.ndarray, name: str, window: Window | None = None) -> None:
     """`window` is where the layer lies, if it is only a part of a raster."""
-    if np.fmin.reduce(layer, None) >= 0 and float(np.fmax.reduce(layer, None)) <= LARGEST_COST:
+
+    def is_legal(strip: slice) -> bool:
+        return not any(wrong.any() for wrong, _ in _faults(layer[strip]))
+
+    if all(by_strips(is_legal, layer.shape)):
         return
-    for wrong, cause in (
-        (layer < 0, "negative"),
-        ((layer > np.float64(LARGEST_COST)) & (layer < np.inf), f"above {LARGEST_COST:g}"),
-    ):
+    for wrong, cause in _faults(layer):
         if not wrong.any():
             continue
         first = int(wrong.argmax())
@@ -26,3 +30,9 @@ def check_costs(layer: np.ndarray, name: str, window: Window | None = None) -> N
         if (layer[wrong] == value).all() and (abs(value) >= 99 or value in (-1, -9)):
             message += f"; if that value marks missing data, add --nodata {text}"
         raise InputError(message)
+
+
+def _faults(costs: np.ndarray) -> Iterator[tuple[np.ndarray, str]]:
+    yield costs < 0, "negative"
+    if costs.dtype == np.float64:  # No narrower type holds so much.
+        yield (costs > LARGEST_COST) & (costs < np.inf), f"above {LARGEST_COST:g}"

@@ -50,11 +50,11 @@ def _disc_sums(values: np.ndarray, bands: list[tuple[Block, Bars]]) -> np.ndarra
     Sums along rows grow a cell at a time, from the disc's shortest bar to its longest. Differences
     of running totals would be quicker, but one huge cost would swamp every small one after it.
     """
-    sums = np.zeros(values.shape, values.dtype)
+    sums = np.zeros(values.shape, bool if values.dtype == bool else np.float64)
     for (rows, columns), bars in bands:
         above = max(abs(down) for down, _, _ in bars)
         beside = max(abs(left) for _, left, _ in bars)
-        window = _padded(values, rows, columns, above, beside)
+        window = _padded(values, rows, columns, above, beside).astype(sums.dtype, copy=False)
         total = sums[rows.start : rows.stop, columns.start : columns.stop]
         along, length = window.copy(), 1
         for down, left, count in bars:

@@ -1,6 +1,6 @@
 """Routes within the part of a raster that has been read, which may be all of it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
@@ -14,7 +14,7 @@ from ...geo.preview import LONGEST_SIDE, Preview, make_preview
 from ...geo.window import Window
 from ...nise.tasks import Solver
 from ...result import Description
-from ..base import Setup
+from ..base import Problem, Setup, Spread, describe
 from ..many_routes import many_raster_solver
 from ..route_problem import RouteProblem
 from ..routing import raster_solver
@@ -23,6 +23,7 @@ from ..rules.no_route import NoRasterRoute
 from ..rules.open_places import Place
 from ..rules.raster_rules import RasterRules
 from ..rules.stops import Stops, first_ends, stops_content, via_summary
+from .checksums import ONE_PASS_CELLS, in_one_pass, in_strips
 
 if TYPE_CHECKING:
     from .raster_map import RasterMap
@@ -43,7 +44,8 @@ class RasterProblem(RouteProblem):
 
     @cached_property
     def description(self) -> Description:  # type: ignore[override]
-        description = self.raster.describe(self.content(), self.places, self.rules.barrier_cells())
+        checksum = self.checksum(in_one_pass if self.window.size <= ONE_PASS_CELLS else in_strips)
+        description = self.raster.describe(checksum, self.places, self.rules.barrier_cells())
         description.preview = self.preview()
         return description
 
@@ -100,26 +102,40 @@ class RasterProblem(RouteProblem):
         name = list(self.places)[query]
         return replace(self, places={name: self.places[name]})
 
-    def content(self) -> list[Any]:
-        """What decides the frontiers, for a fingerprint."""
+    def settled(self, previous: Description | None, setup: Setup, spread: Spread = map) -> Problem:
+        return self.as_solved(previous) if previous else self
+
+    def as_solved(self, solved: Description) -> Problem:
+        """Earlier releases hashed even a large raster in one pass."""
+        own = self.description
+        if own.fingerprint != solved.fingerprint == self.checksum(in_one_pass):
+            own.fingerprint = solved.fingerprint
+        return self
+
+    def checksum(self, hashed: Callable[[np.ndarray], Any] = in_strips) -> str:
+        """Of all that decides the frontiers."""
         stops = [[place.nodes for place in query] for query in self.places.values()]
-        content = [*self.layers, self.lengths.astype(np.float32), first_ends(stops), [*self.places]]
+        content = [*map(hashed, self.layers), self.lengths.astype(np.float32)]
+        content += [first_ends(stops), [*self.places]]
         content += [*self.rules.content(), *stops_content(stops)]
         if self.core != Window.whole(self.grid):
             content += [self.core.edges, self.grid.rows, self.grid.columns, self.beyond]
-        return content
+        return describe("raster", content, None, count=len(self.layers)).fingerprint
 
     def preview(self, longest_side: int = LONGEST_SIDE) -> Preview:
         inner = self.core.within(self.window)
         layers = [layer[inner] for layer in self.layers]
         return make_preview(layers, self.closures.cause[inner], self.core, longest_side)
 
-    def priced_layers(self) -> list[np.ndarray]:
-        """The costs that a route pays. A cell is closed unless it is finite in all of them."""
+    def priced_layers(self, narrow: bool = False) -> list[np.ndarray]:
+        """The costs that a route pays. A cell is closed unless it is finite in all of them.
+
+        They are float64, unless `narrow` lets them stay as they are stored.
+        """
         layers = self.rules.layers(self.layers, self.closures)
         if self.ground_lengths:
             return list(scaled_to_ground(layers, self.grid, self.window))
-        return layers
+        return layers if narrow else [np.asarray(layer, np.float64) for layer in layers]
 
     def build(self, setup: Setup) -> Solver:
         stops, allowed = list(self.stops), self.rules.allowed_moves()
@@ -128,7 +144,9 @@ class RasterProblem(RouteProblem):
         for query, fault in self.faults.items():
             stops[query], no_route.known[query] = self._dead_end(len(stops[query])), fault
         turns = self.rules.turn_costs(len(self.layers))
-        solver = self.solver(self.priced_layers(), stops, no_route, setup, allowed, turns)
+        solver = self.solver(
+            self.priced_layers(narrow=True), stops, no_route, setup, allowed, turns
+        )
         if self.window != Window.whole(self.grid):
             solver.renumber = partial(self.window.nodes, grid=self.grid)
             if len(self.layers) == 2 and not hasattr(type(solver), "renumber"):
@@ -139,7 +157,7 @@ class RasterProblem(RouteProblem):
         self, layers: list[np.ndarray], stops: Stops, no_route: Sequence[str], *more: Any
     ) -> Any:
         """Of any stops on this window. `more` is the rest of `raster_solver`'s arguments."""
-        rest = self.moves, self.lengths, stops, no_route, *more
+        rest: Any = self.moves, self.lengths, stops, no_route, *more
         if len(layers) == 2:
             return raster_solver(layers[0], layers[1], *rest)
         return many_raster_solver(layers, *rest)

@@ -96,7 +96,7 @@ class WindowedProblem(RouteProblem):
             raise InputError(f"{self._files}: {faults[0]}")
         windows = [survey.window for survey in surveys]
         description = self.raster.describe(
-            [own.checksum for own in windows],
+            describe("windows", [own.checksum for own in windows], None).fingerprint,
             dict(zip(self.raster.queries, (survey.places for survey in surveys), strict=True)),
             sum(survey.barrier_cells for survey in surveys),
         )
@@ -123,7 +123,7 @@ class WindowedProblem(RouteProblem):
 def read_window(raster: RasterMap, query: int, window: Window, checksum: str) -> RasterProblem:
     with held_warnings():  # They were given when the window was found.
         clip = raster.clip(window, [query])
-    if _checksum(clip) != checksum:
+    if clip.checksum() != checksum:
         top, bottom, left, right = window.edges
         raise InputError(
             f"the inputs have changed since the run, within rows {top} to {bottom - 1} and "
@@ -155,12 +155,8 @@ def _surveyed(
     side = math.isqrt(PREVIEW_PIXELS // len(raster.queries))
     preview = clip.preview(min(max(side, SHORTEST_PREVIEW), LONGEST_SIDE))
     (places,) = clip.places.values()
-    window = QueryWindow(clip.core, _checksum(clip), preview)
+    window = QueryWindow(clip.core, clip.checksum(), preview)
     return clip, Survey(window, places, clip.rules.barrier_cells(), warnings)
-
-
-def _checksum(clip: RasterProblem) -> str:
-    return describe("raster", clip.content(), None, count=len(clip.layers)).fingerprint
 
 
 @contextmanager

@@ -79,7 +79,7 @@ class Searches:
         self._from_ends = [q for q, index in enumerate(inside, 1) if index in (0, len(stops) - 1)]
         queries = [[stops[index], ring.cells] for index in inside]
         queries.insert(0, [np.zeros(1, np.int64)] * 2 if clip.faults else stops)
-        common = clip.priced_layers(), queries, [""] * len(queries), Setup()
+        common = clip.priced_layers(narrow=True), queries, [""] * len(queries), Setup()
         allowed, turns = clip.rules.allowed_moves(), clip.rules.turn_costs(len(clip.layers))
         self._strict = clip.solver(*common, allowed, turns)
         # No route gains by a rule for turning, and a search without one is far quicker.

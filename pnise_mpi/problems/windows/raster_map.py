@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from operator import getitem
-from typing import Any
 
 import numpy as np
 
 from ...geo.distortion import move_lengths
 from ...geo.grid import Grid
+from ...geo.nodata import narrowed
+from ...geo.threads import at_once
 from ...geo.window import Window
 from ...result import Description
 from ..base import describe
@@ -19,7 +19,6 @@ from ..rules.places import Stop
 from ..rules.raster_rules import RasterRules
 from ..rules.stops import first_ends, via_summary
 from .clip import RasterProblem
-from .threads import at_once
 
 
 class UnreadLayer(ABC):
@@ -46,7 +45,7 @@ class RasterMap:
     def clip(self, core: Window, queries: Iterable[int]) -> RasterProblem:
         """The problem of those queries if routes had to stay within `core`."""
         grid, window = self.grid, core.padded(self.rules.reach(core), self.grid)
-        layers = at_once([partial(getitem, layer, window) for layer in self.layers])
+        layers = at_once([partial(_part, layer, window) for layer in self.layers])
         rules = self.rules.on(window)
         closures = rules.closures(layers)
         if window != core:
@@ -69,10 +68,11 @@ class RasterMap:
         return problem
 
     def describe(
-        self, content: list[Any], places: dict[str, list[Place]], barrier_cells: int
+        self, fingerprint: str, places: dict[str, list[Place]], barrier_cells: int
     ) -> Description:
-        """All but the previews. `content` is what decides the frontiers."""
-        description = describe("raster", content, self.names, count=len(self.layers))
+        """All but the previews."""
+        description = describe("raster", [], self.names, count=len(self.layers))
+        description.fingerprint = fingerprint
         stops = [[place.nodes for place in query] for query in places.values()]
         description.grid, description.queries = self.grid, list(places)
         description.ends, description.stops = first_ends(stops), stops
@@ -83,3 +83,7 @@ class RasterMap:
         if not are_lines and any(end.names for pair in features for end in pair):
             description.end_features = features
         return description
+
+
+def _part(layer: np.ndarray | UnreadLayer, window: Window) -> np.ndarray:
+    return narrowed(layer[window]) if isinstance(layer, UnreadLayer) else layer[window]

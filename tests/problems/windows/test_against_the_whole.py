@@ -47,6 +47,8 @@ def both(layers, grid=UTM, solving=None, **rules):
         assert (found.name, found.failure, found.complete) == (known.name, known.failure, True)
         kept = [slice(None) if solving else one.extreme for one in (found, known)]
         np.testing.assert_allclose(found.z[kept[0]], known.z[kept[1]], rtol=1e-11)
+        if not found.failure:
+            assert found.paths[0][[0, -1]].tolist() == known.paths[0][[0, -1]].tolist()
     assert description_of(result).windows
     return result, whole
 

@@ -1,11 +1,16 @@
 """Doing a few things at once. NumPy, GDAL, zlib and hashlib all work without the GIL."""
 
+import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
+from functools import partial
 from typing import TypeVar
 
+from .grid import strips
+
 Value = TypeVar("Value")
+CELLS_A_THREAD, MOST_THREADS = 1 << 22, 16
 
 
 def at_once(jobs: Sequence[Callable[[], Value]]) -> list[Value]:
@@ -17,6 +22,8 @@ def at_once(jobs: Sequence[Callable[[], Value]]) -> list[Value]:
         except BaseException as error:
             outcome.set_exception(error)
 
+    if len(jobs) == 1:
+        return [jobs[0]()]
     outcomes: list[Future[Value]] = [Future() for _ in jobs]
     for pair in zip(jobs, outcomes, strict=True):
         try:
@@ -25,3 +32,20 @@ def at_once(jobs: Sequence[Callable[[], Value]]) -> list[Value]:
             run(*pair)
     wait(outcomes)  # Even after a failure, so as to leave nothing running and no temporary file.
     return [outcome.result() for outcome in outcomes]
+
+
+def shares_of(items: Sequence[Value], cells: int) -> list[Sequence[Value]]:
+    """Runs of the items, one for each thread that so many cells deserve."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    count = max(min(cells // CELLS_A_THREAD, cores or 1, MOST_THREADS, len(items)), 1)
+    return [items[len(items) * n // count : len(items) * (n + 1) // count] for n in range(count)]
+
+
+def by_strips(work: Callable[[slice], Value], shape: tuple[int, ...]) -> list[Value]:
+    """What `work` gives for each strip of rows, in order."""
+
+    def work_through(share: Sequence[slice]) -> list[Value]:
+        return [work(strip) for strip in share]
+
+    shares = shares_of([*strips(*shape)], shape[0] * shape[1])
+    return [value for done in at_once([partial(work_through, s) for s in shares]) for value in done]
