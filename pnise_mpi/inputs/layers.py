@@ -49,8 +49,8 @@ def open_costs(
     for number in (n for n, band in enumerate(bands, 1) if n > count and band is not None):
         raise InputError(f"--band{number} needs a layer {number}, but the last is layer {count}")
     wanted = [(f, band) for f, band in zip(request.files, bands, strict=False) if not is_length(f)]
-    if not wanted or len(wanted) < count - 1:
-        raise InputError("only one layer can be `length`, and another must be a raster file")
+    if not wanted:
+        raise InputError("only one of two layers can be `length`: a run needs a raster file")
     sources = at_once([partial(open_layer, file, band, markers) for file, band in wanted])
     grids = with_stated_crs([source.grid for source in sources], crs_text(crs))
     grid, layers = grids[0], []

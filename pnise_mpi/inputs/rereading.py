@@ -10,7 +10,7 @@ from ..problems.example import example_problem
 from ..result import Description
 from ..storage.atomic import FilePath
 from .input_files import checksum_of, files_in, with_files_replaced, without_selection
-from .reading import read_problem
+from .reading import read_problem, restore_lengths
 
 
 def read_again(
@@ -35,8 +35,7 @@ def read_again(
     paths = list(map(_find, description.inputs, places))
     count = len(paths) - len(files_in(options))
     files, others = paths[:count], iter(paths[count:])
-    if "length_layer" in options:
-        files.insert(options.pop("length_layer"), "length")
+    restore_lengths(files, options)
     problem = read_problem(*files, **with_files_replaced(options, lambda _: next(others)))
     return problem.as_solved(description)
 

@@ -59,7 +59,7 @@ def raster_problem(
     A list of one to six arrays may stand in place of the two: raster_problem([a, b, c], s, t).
     NaN, +inf and masked cells are barriers. `radius` 0, 1 or 2 gives 4, 8 or 16 moves. `pairs`
     maps names to (source, target). `transform` is a rasterio Affine or its first six numbers.
-    One cost may be "length", which is 1 in every cell.
+    A cost may be "length", which is 1 in every cell.
 
     An end, or a stop in the list `via`, may also be a list of cells, a boolean mask or shapely
     geometries; the route uses its best cell. `barriers` are masks or geometries. `barrier_buffer`,
@@ -102,8 +102,8 @@ def _layers(
     """The costs, the heights and their grid."""
     count = len(costs)
     given = {n: cost for n, cost in enumerate(costs) if not _is_length(cost)}
-    if not given or len(given) < count - 1:
-        raise InputError('only one of the costs can be "length", and another must be an array')
+    if not given:
+        raise InputError('only one of two costs can be "length": a problem needs an array')
     if elevation is not None:
         given[count] = elevation
     if isinstance(first := next(iter(given.values())), UnreadLayer):

@@ -69,7 +69,8 @@ def mosaic(folder: Path, name: str, tile: np.ndarray, count: int) -> Path:
     path.write_text(
         f'<VRTDataset rasterXSize="{side}" rasterYSize="{side}">'
         f"<GeoTransform>0, {CELL}, 0, {side * CELL}, 0, {-CELL}</GeoTransform>"
-        f'<VRTRasterBand dataType="Float64" band="1">{"".join(sources)}</VRTRasterBand></VRTDataset>'
+        f'<VRTRasterBand dataType="Float64" band="1">{"".join(sources)}</VRTRasterBand>'
+        "</VRTDataset>"
     )
     return path
 

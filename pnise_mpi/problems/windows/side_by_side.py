@@ -63,6 +63,9 @@ class SideBySide(EnvelopeSolver):
     def is_quick(self, task: Split) -> bool:
         return bool(self.usual.is_quick(replace(task, query=0)))
 
+    def suits_regions(self, tolerance: float) -> bool:
+        return bool(self.usual.suits_regions(tolerance))
+
     def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Hint | None:
         hint: Hint | None = self.usual.hint_from(arrays)
         return hint
