@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...errors import InputError
 from ...geo.distortion import scaled_to_ground
 from ...geo.grid import Grid
 from ...geo.preview import LONGEST_SIDE, Preview, make_preview
@@ -92,10 +91,6 @@ class RasterProblem(RouteProblem):
             for place in reversed(places)
             if place.fault
         }
-
-    def require_a_usable_pair(self) -> None:
-        if len(self.faults) == len(self.places):
-            raise InputError(self.faults[0])
 
     def part(self, query: int) -> "RasterProblem":
         """The problem of one query alone."""

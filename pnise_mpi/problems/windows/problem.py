@@ -49,7 +49,7 @@ class WindowedProblem(RouteProblem):
         known: list[Window | None] = [None for _ in queries]
         if previous and self._could_have_made(previous):
             if not previous.windows:
-                return self._whole()
+                return self.as_solved(previous)
             known = [own.window for own in previous.windows]
         elif grower.prefers_whole(mean(first_window(self.raster, q).size for q in queries)):
             return self._whole()
@@ -67,7 +67,9 @@ class WindowedProblem(RouteProblem):
         """Windows are checked only as `part` reads them."""
         if not self._could_have_made(solved):
             return self
-        return WindowedProblem(self.raster, solved) if solved.windows else self._whole()
+        if solved.windows:
+            return WindowedProblem(self.raster, solved)
+        return self._whole().as_solved(solved)
 
     def part(self, query: int) -> RasterProblem:
         """The problem of one query alone, on its window."""
@@ -109,7 +111,7 @@ class WindowedProblem(RouteProblem):
         return bool(has_same_size) and run.queries == self.raster.queries
 
     def _whole(self) -> RasterProblem:
-        problem = self.raster.whole()
+        problem = self.raster.whole(f"{self._files}: ")
         problem.description = self._as_requested(problem.description)
         return problem
 

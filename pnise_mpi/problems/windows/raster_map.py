@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from ...errors import InputError
 from ...geo.distortion import move_lengths
 from ...geo.grid import Grid
 from ...geo.nodata import narrowed
@@ -61,9 +62,11 @@ class RasterMap:
         )
         return RasterProblem(self, core, window, layers, lengths, rules, closures, places)
 
-    def whole(self) -> RasterProblem:
+    def whole(self, files: str = "") -> RasterProblem:
+        """It is refused, in a message that starts with `files`, if no pair can even start."""
         problem = self.clip(Window.whole(self.grid), range(len(self.queries)))
-        problem.require_a_usable_pair()
+        if len(problem.faults) == len(self.queries):
+            raise InputError(files + problem.faults[0])
         problem.rules.warn(problem.closures)
         return problem
 
