@@ -1,4 +1,4 @@
-"""Runs the walk-through's commands, and keeps its figure and a picture of its report in docs/.
+"""Runs the walk-through's commands, and keeps its figures and a picture of its report in docs/.
 
 Run it as python -m scripts.draw_walkthrough. It needs Playwright, and Chromium on the PATH.
 """
@@ -45,6 +45,7 @@ def main() -> None:
         photograph(folder / "line.html", address, folder / "report.png")
         keep(folder / "report.png", "report.png", 1600)
         keep(folder / "line.png", "walkthrough.png", 1500)
+        keep(folder / "three.png", "three-perspectives.png", 1100)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...inputs.input_files import files_in, with_files_replaced
+from ...inputs.reading import restore_lengths
 from ...result import Result, description_of
 from ..wording import as_typed
 
@@ -25,8 +26,7 @@ def solve_command(result: Result) -> str | None:
     paths = [_nearby(entry["path"]) + entry.get("selection", "") for entry in description.inputs]
     count = len(paths) - len(files_in(options))
     files, others = paths[:count], iter(paths[count:])
-    if "length_layer" in options:
-        files.insert(options.pop("length_layer"), "length")
+    restore_lengths(files, options)
     options = with_files_replaced(options, lambda _: next(others))
     words = [word for name, value in options.items() for word in _words(name, value, result)]
     return " ".join(map(_quoted, ["pnise", "solve", *files, *words]))

@@ -60,9 +60,10 @@ def _label_parallel_axes(
 ) -> None:
     count = len(description.objectives)
     axes.vlines(range(count), 0, 1, color="0.25", lw=0.8)
-    for place in range(count):
-        axes.text(place, -0.025, number(best[place], 4), ha="center", va="top", fontsize=7)
-        axes.text(place, 1.02, number(worst[place], 4), ha="center", va="bottom", fontsize=7)
+    for place, sign in enumerate(description.signs):
+        low, high = (number(cost[place], 4, lean=sign) for cost in (best, worst))
+        axes.text(place, -0.025, low, ha="center", va="top", fontsize=7)
+        axes.text(place, 1.02, high, ha="center", va="bottom", fontsize=7)
     axes.set_xticks(range(count), [folded(name, 14) for name in objective_names(description)])
     axes.set_yticks([0, 1], ["best", "worst"])
     axes.set(xlim=(-0.3, count - 0.6), ylim=(-0.08, 1.08))

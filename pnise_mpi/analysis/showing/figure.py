@@ -21,7 +21,7 @@ from .route_lines import Ground, ground_of
 from .subject import Subject
 from .triangle_panel import draw_triangle
 
-PANEL_INCHES = 4.2
+PANEL_INCHES, TITLE_INCHES = 4.2, 0.25
 CHART_SIZE = (6.0, 4.8)
 PANELS_A_ROW = 3
 
@@ -60,6 +60,8 @@ def _fill(figure: Any, subject: Subject, ground: Ground | None) -> None:
     columns = 2 if len(panels) == 4 else min(len(panels), PANELS_A_ROW)
     rows = -(-len(panels) // columns)
     figure.set_size_inches(_size(ground, rows, columns))
+    if rows > 1:  # Maps keep their shape, which can make the layout misjudge the top row's titles.
+        figure.get_layout_engine().set(rect=(0, 0, 1, 1 - TITLE_INCHES / figure.get_figheight()))
     cells = figure.add_gridspec(rows, columns)
     for place, panel in enumerate(panels):
         is_last = place == len(panels) - 1  # It takes the rest of its row.
@@ -88,7 +90,7 @@ def _size(ground: Ground | None, rows: int, columns: int) -> tuple[float, float]
         return CHART_SIZE[0] * columns, CHART_SIZE[1]
     width, height = np.ptp(view_of(ground), axis=0) * (1, ground.aspect())
     map_inches = float(np.clip(0.88 * PANEL_INCHES * height / width, 2.2, 4.6))
-    return max(PANEL_INCHES * columns, 5.0), rows * (map_inches + 1.2) + 0.4
+    return max(PANEL_INCHES * columns, 5.0), rows * (map_inches + 1.3) + 0.3
 
 
 def _draw_legend(figure: Any, subject: Subject) -> None:

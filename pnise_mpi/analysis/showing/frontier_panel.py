@@ -22,7 +22,8 @@ def draw_trade_off(axes: Any, subject: Subject) -> None:
     description = subject.description
     for frontier, picks, colours in subject:
         _draw_points(axes, frontier, picks, colours)
-        _ring_the_knee(axes, frontier, description)
+        if len(subject) <= len(PALETTE):
+            _ring_the_knee(axes, frontier, description)
         draw_outline(axes, subject.result, frontier)
         for index in numbered(frontier, picks) if len(subject) == 1 else ():
             point = frontier.z1[index], frontier.z2[index]

@@ -32,7 +32,7 @@ class Strokes(NamedTuple):
 
 
 class Map:
-    """Its view is on its routes and lines, and within the windows that were read for them."""
+    """Its view is on its routes and lines, and within the window if just one was read for them."""
 
     def __init__(self, ground: Ground, pairs: list[Strokes], lines: dict[int, ScoredLine]) -> None:
         self._pairs, self._lines = pairs, lines
@@ -40,7 +40,7 @@ class Map:
         points = [path for pair in pairs for path in pair.paths]
         points += [part for line in lines.values() for part in line.parts]
         known = [preview_corners(preview, ground.grid) for preview in self._previews]
-        frame = ground.cropped(np.vstack(points + known)) if known else ground
+        frame = ground.cropped(np.vstack(points + known)) if len(known) == 1 else ground
         self.ground = frame.around(np.vstack(points)) if points else frame
 
     def draw(self, axes: Any, layer: int, title: str, with_y: bool = False) -> None:
@@ -77,15 +77,24 @@ def map_panels(subject: Subject, ground: Ground) -> tuple[list[Panel], Ground]:
     for pair in pairs[:MOST_CLOSE_UPS] if len(pairs) > 1 else ():
         name = description.queries[pair.query]
         own_lines = {place: line for place, line in enumerate(lines) if line.pair == name}
-        close_ups[f"pair {name}"] = Map(ground, [pair], own_lines)
-    panels: list[Panel]
+        close_ups[name] = Map(ground, [pair], own_lines)
     spans = [each.ground.span() for each in close_ups.values()]
-    if spans and max(spans) < SMUDGE * whole.ground.span():
-        maps = {f"{titles[0]}, all pairs": whole, **close_ups}
-        panels = [partial(maps[title].draw, layer=0, title=title, with_y=True) for title in maps]
-    else:
-        panels = [partial(whole.draw, layer=k, title=title) for k, title in enumerate(titles)]
-    return panels, whole.ground
+    if not spans or max(spans) > SMUDGE * whole.ground.span():
+        return [partial(whole.draw, layer=k, title=t) for k, t in enumerate(titles)], whole.ground
+
+    def overview(axes: Any) -> None:
+        whole.draw(axes, 0, f"{titles[0]}, all pairs")
+        middle = np.mean(whole.ground.extent(), axis=0)
+        for name, close_up in close_ups.items():
+            place = np.mean(close_up.ground.extent(), axis=0)
+            side, ha = (6, "left") if place[0] < middle[0] else (-6, "right")
+            text = {"textcoords": "offset points", "ha": ha, "va": "center", "fontsize": 7}
+            axes.annotate(folded(name, TITLE_WIDTH), place, (side, 0), **text)
+
+    details = [
+        partial(m.draw, layer=0, title=f"pair {n}", with_y=True) for n, m in close_ups.items()
+    ]
+    return [overview, *details], whole.ground
 
 
 def _strokes(frontier: Frontier, picks: Picks, colours: np.ndarray, ground: Ground) -> Strokes:

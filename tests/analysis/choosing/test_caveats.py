@@ -76,6 +76,7 @@ def test_the_commands_that_it_names_give_the_true_best(pnise):
         "--barrier-buffer 0 --barrier-buffer 50 --turn-cost 0,0.01",
         "data/roads-1.gr data/roads-2.gr --source 1 --source 12 --target 144 --undirected",
         "data/impact.asc data/construction.asc --pairs data/pairs.csv -r 0",
+        "data/roads.csv --cost-columns cost1,cost2,cost1 --source 1 --target 144",
         "--problem assignment data/assignment-1.csv data/assignment-2.csv --maximize first",
     ],
 )
@@ -83,11 +84,11 @@ def test_the_spelled_command_states_the_same_problem_from_any_folder(
     pnise, tmp_path, monkeypatch, options
 ):
     shutil.copytree(DATA, "data", ignore=shutil.ignore_patterns("eispc"))
-    pnise("solve", *shlex.split(options), "-o", "run.h5", "--max-solutions", 2)
+    pnise("solve", *shlex.split(options), "-o", "run.h5", "--max-solutions", 3)
     result = pnise_mpi.load("run.h5")
     (tmp_path / "elsewhere").mkdir()
     monkeypatch.chdir("elsewhere")
-    pnise(*shlex.split(solve_command(result))[1:], "-o", "run.h5", "--max-solutions", 2)
+    pnise(*shlex.split(solve_command(result))[1:], "-o", "run.h5", "--max-solutions", 3)
     first, second = description_of(result), description_of(pnise_mpi.load("run.h5"))
     assert (first.fingerprint, first.objectives) == (second.fingerprint, second.objectives)
 
