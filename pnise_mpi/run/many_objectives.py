@@ -16,6 +16,7 @@ from ..storage.result_file import SavedHints
 from .options import Options
 
 log = logging.getLogger("pnise_mpi")
+SAVING_SECONDS_A_SOLUTION = 1e-4
 State = VertexState | RegionState
 
 
@@ -71,6 +72,9 @@ class ManyObjectives:
         frontiers = [self._complete.get(s.query) or self._frontier(s) for s in self._states]
         self._complete = {query: f for query, f in enumerate(frontiers) if f.complete}
         return frontiers
+
+    def saving_seconds(self) -> float:
+        return SAVING_SECONDS_A_SOLUTION * sum(state.count() for state in self._states)
 
     def saved_hints(self) -> SavedHints:
         return {}

@@ -33,5 +33,8 @@ class Method(Protocol):
     def frontiers(self) -> list[Frontier]:
         """What has been found so far."""
 
+    def saving_seconds(self) -> float:
+        """A quick guess at how long `frontiers` and their writing take, if that may be long."""
+
     def saved_hints(self) -> SavedHints:
         """What would speed up a resume, as far as it can be saved quickly."""

@@ -23,6 +23,7 @@ from .options import Options
 log = logging.getLogger("pnise_mpi")
 # Checkpoints wait this many times as long as the last one took: under 2% of the run.
 PATIENCE = 50
+MOST_DELAY = 12  # Times the interval asked for, by which a checkpoint that looks slow may wait.
 FIRST_WRITE_GUESS, DISK_BYTES_A_SECOND = 0.02, 300e6
 UNRECORDED = ("output", "overwrite", "resume", "progress")
 
@@ -70,6 +71,9 @@ class Recorder:
         if self._options.output is None or solves == self._saved_solves:
             return
         if waited < max(self._options.checkpoint_every, PATIENCE * self._write_seconds):
+            return
+        longest = MOST_DELAY * self._options.checkpoint_every
+        if waited < longest and waited < PATIENCE * self._method.saving_seconds():
             return
         hints = self._method.saved_hints()
         size = sum(array.nbytes for ends in hints.values() for end in ends for array in end or ())

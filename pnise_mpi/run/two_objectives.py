@@ -52,6 +52,9 @@ class TwoObjectives:
             for state, front in zip_longest(self._corners, self._fronts)
         ]
 
+    def saving_seconds(self) -> float:
+        return 0.0
+
     def saved_hints(self) -> SavedHints:
         """Those of the open intervals, smallest first."""
         found = [
