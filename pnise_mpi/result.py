@@ -89,12 +89,28 @@ class Description:
 
 
 def _objective(number: int) -> Any:
-    def column(self: "Frontier | Result") -> np.ndarray:
+    def column(self: Any) -> np.ndarray:
         if number > (count := self.z.shape[1]):
             raise AttributeError(f"there is no z{number}: the last objective is z{count}")
         return self.z[:, number - 1]
 
     return property(column)
+
+
+class _LaterObjectives:
+    """z3 and the rest, as far as the rows of `z` go."""
+
+    z3, z4, z5, z6 = map(_objective, (3, 4, 5, 6))
+
+    def __dir__(self) -> list[str]:
+        absent = {name for name in ("z3", "z4", "z5", "z6") if not self._has(name)}
+        return [name for name in super().__dir__() if name not in absent]
+
+    def _has(self, name: str) -> bool:
+        try:
+            return hasattr(self, name)
+        except InputError:  # A result with several pairs has no objectives of its own.
+            return False
 
 
 def _notebook() -> Any:
@@ -103,7 +119,7 @@ def _notebook() -> Any:
 
 
 @dataclass(eq=False, repr=False)
-class Frontier:
+class Frontier(_LaterObjectives):
     """The solutions of one query, z1 ascending, in the user's own signs.
 
     `scope` is what the run looked for, and what `complete` and `error` speak of: "supported"
@@ -135,8 +151,6 @@ class Frontier:
     _shares: Shares | None = field(default=None, repr=False)  # Worked out when first wanted.
     # What else a stopped search over weights needs in order to resume.
     _saved: dict[str, np.ndarray] = field(default_factory=dict, repr=False)
-
-    z3, z4, z5, z6 = map(_objective, (3, 4, 5, 6))
 
     @property
     def z(self) -> np.ndarray:
@@ -196,7 +210,7 @@ class Frontier:
 
 
 @dataclass(eq=False, repr=False)
-class Result:
+class Result(_LaterObjectives):
     """One frontier for each query. With a single query, its attributes are here too."""
 
     frontiers: list[Frontier]
@@ -211,8 +225,6 @@ class Result:
     @property
     def error(self) -> float:
         return max(frontier.error for frontier in self.frontiers)
-
-    z3, z4, z5, z6 = map(_objective, (3, 4, 5, 6))
 
     @property
     def z(self) -> np.ndarray:

@@ -1,5 +1,7 @@
 """The few lines that `solve` prints when it ends."""
 
+import math
+
 import numpy as np
 
 from ..analysis.choosing.digits import cost_texts
@@ -24,6 +26,8 @@ def summary(result: Result, output: FilePath | None, timing: str) -> str:
             lines[name] = f"{' to '.join(ends)}  {label}"
     if len(found) == 1 and found[0].scope == "budget":
         lines["Budget"] = _best_in_budget(found[0], description)
+    if description.windows:
+        lines["Read"] = _windows(description)
     searches = f"{len(result.trace):,} in {info['solve_seconds']:.2f} s"
     lines["Solves"] = f"{searches} on {counted(info['ranks'], 'rank')}; {timing}"
     lines["Result"] = str(output)
@@ -40,6 +44,13 @@ def _solutions(result: Result, found: list[Frontier]) -> str:
     if not result.complete:
         return f"{text}; incomplete ({result.info['stop_reason']}), error bound {result.error:.3g}"
     return f"{text}: the whole front" if result.frontiers[0].scope == "pareto" else text
+
+
+def _windows(description: Description) -> str:
+    count = len(description.queries)
+    rows, columns = max((description.window_of(q).shape for q in range(count)), key=math.prod)
+    which = "a window" if count == 1 else f"{count:,} windows, the largest"
+    return f"{which} of {rows:,} x {columns:,} cells, proved to hold every best route"
 
 
 def _best_in_budget(frontier: Frontier, description: Description) -> str:

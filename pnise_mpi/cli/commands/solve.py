@@ -16,6 +16,7 @@ from ...parallel.signals import StopSignals
 from ...parallel.world import agreed
 from ...problems.base import Problem, Setup
 from ...problems.example import SIZE, example_problem
+from ...problems.windows.tight_clips import tight_clip_warning
 from ...run.job import Job
 from ...run.options import Options
 from ...run.supervisor import MEMORY, TIME_LIMIT
@@ -115,6 +116,8 @@ def run(given: dict[str, Any], signals: StopSignals) -> int:
     for frontier in result.frontiers if result else ():
         if frontier.failure:
             log.warning("pair %r: %s", frontier.name, frontier.failure)
+    if result and (advice := tight_clip_warning(result)):
+        log.warning("%s", advice)
     if isinstance(error, PniseError):
         kept = f"\nWhat was found is in {options.output}." if result else ""
         where = f"{', '.join(files)}: " if files and isinstance(error, NoSolutionError) else ""
