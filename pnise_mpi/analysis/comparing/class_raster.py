@@ -86,7 +86,7 @@ class ClassRaster:
         values, tiles = np.empty(cells.shape[1]), (self._grid.columns, 1) @ (cells // TILE)
         for own in (tiles == tile for tile in np.unique(tiles)):
             (top, left), (bottom, right) = cells[:, own].min(axis=1), cells[:, own].max(axis=1)
-            part = self._layer.read(Window.of(top, bottom + 1, left, right + 1), narrow=False)
+            part = self._layer.read(Window.of(top, bottom + 1, left, right + 1))
             values[own] = part[cells[0, own] - top, cells[1, own] - left]
         return values
 
