@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,30 +36,33 @@ class Placer:
     closures: Closures
 
     def place(self, stop: Stop) -> Place:
-        touched = stop.nodes_in(self.core)
-        usable = [nodes[self.closures.are_open(self._cells(nodes))] for nodes in touched]
-        beyond = ((stop.edges - self.core.edges) * (1, -1, 1, -1) < 0).any(axis=1)
-        closed = [part for part, nodes in enumerate(usable) if not (len(nodes) or beyond[part])]
-        # One that is on the map says more about what went wrong.
+        edges, (top, bottom, left, right) = stop.edges, self.core.edges
+        is_beyond = ((edges - self.core.edges) * (1, -1, 1, -1) < 0).any(axis=1)
+        is_apart = ((edges - (bottom, top, right, left)) * (1, -1, 1, -1) >= 0).any(axis=1)
+        parts = np.flatnonzero(~is_apart)  # With those off the map, which deserve a warning.
+        touched = dict(zip(parts.tolist(), stop.nodes_in(self.core, parts), strict=True))
+        usable = {
+            part: own[self.closures.are_open(self._cells(own))] for part, own in touched.items()
+        }
+        # One that is on the map says more about what went wrong, so it comes first.
+        closed = [part for part, own in usable.items() if not (len(own) or is_beyond[part])]
         closed.sort(key=lambda part: not len(touched[part]))
         fault = self._fault(stop, closed[0], touched[closed[0]]) if closed else ""
-        if len(closed) == len(touched):
+        if len(closed) == len(edges):
             fault += none_is_open(len(closed))
-            if not len(touched[closed[0]]):
+            if not len(nodes := touched[closed[0]][:1]):
                 raise InputError(fault)
-            nodes = touched[closed[0]][:1]
-            return Place(nodes, _features(stop, np.array(closed[:1])), False, fault)
+            return Place(nodes, _features(stop, closed, [0]), False, fault)
         if closed:
-            left_out = f"{len(closed):,} of {len(touched):,} features are left out"
+            left_out = f"{len(closed):,} of {len(edges):,} features are left out"
             log.warning("%s: %s", left_out if len(closed) > 1 else "a feature is left out", fault)
-        if not any(map(len, usable)):
+        if not any(map(len, usable.values())):
             row, column = stop.nearest(self.core.cell(self.core.size // 2))
-            nodes = np.array([row * self.grid.columns + column])
-            fault = f"no route reaches {stop.what}: the route's other end is shut in"
-            return Place(nodes, _features(stop, beyond.argmax(keepdims=True)), True, fault)
-        nodes, first_seen = np.unique(np.concatenate(usable), return_index=True)
-        owners = np.repeat(np.arange(len(usable)), [len(own) for own in usable])[first_seen]
-        return Place(nodes, _features(stop, owners), bool(beyond.any()))
+            fault = f"no route reaches {stop.what}: barriers shut in another of the route's stops"
+            return Place(np.array([row * self.grid.columns + column]), NO_FEATURES, True, fault)
+        nodes, first_seen = np.unique(np.concatenate([*usable.values()]), return_index=True)
+        owners = np.repeat(np.arange(len(usable)), [*map(len, usable.values())])[first_seen]
+        return Place(nodes, _features(stop, [*usable], owners), bool(is_beyond.any()))
 
     def _cells(self, nodes: np.ndarray) -> np.ndarray:
         return self.window.cells(nodes, self.grid)
@@ -78,7 +81,8 @@ class Placer:
         return f"{what}, cell {self.window.cell(cells[0])}, is {self.closures.why(cells)}; {advice}"
 
 
-def _features(stop: Stop, owners: np.ndarray) -> NodeFeatures:
+def _features(stop: Stop, parts: list[int], owners: Any) -> NodeFeatures:
+    """`owners` has a position in `parts` for each node."""
     if isinstance(stop, FeatureStop):
-        return NodeFeatures(stop.features.distinct_names(), owners)
+        return NodeFeatures([stop.names[part] for part in parts], np.asarray(owners))
     return NO_FEATURES

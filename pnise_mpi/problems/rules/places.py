@@ -32,9 +32,9 @@ class CellStop:
         rows, columns = np.divmod(self.nodes, self.grid.columns)
         return np.array([[rows.min(), rows.max() + 1, columns.min(), columns.max() + 1]])
 
-    def nodes_in(self, window: Window) -> list[np.ndarray]:
-        """Those of each part, ascending."""
-        return [self.nodes[window.holds(self.nodes, self.grid)]]
+    def nodes_in(self, window: Window, parts: np.ndarray) -> list[np.ndarray]:
+        """Those of each of some parts, ascending."""
+        return [self.nodes[window.holds(self.nodes, self.grid)] for _ in parts]
 
     def nearest(self, cell: Cell) -> Cell:
         rows, columns = np.divmod(self.nodes, self.grid.columns)
@@ -57,10 +57,14 @@ class FeatureStop:
         last_cells = np.repeat([self.grid.rows - 1, self.grid.columns - 1], 2)
         return np.asarray(np.floor(edges).clip(0, last_cells) + np.array([0, 1, 0, 1]))
 
-    def nodes_in(self, window: Window) -> list[np.ndarray]:
+    @cached_property
+    def names(self) -> list[str]:
+        return self.features.distinct_names()
+
+    def nodes_in(self, window: Window, parts: np.ndarray) -> list[np.ndarray]:
         import shapely
 
-        shapes, around = self.features.shapes.copy(), window.padded(2, self.grid)
+        shapes, around = self.features.shapes[parts], window.padded(2, self.grid)
         if around != Window.whole(self.grid):
             top, bottom, left, right = around.edges
             reach = outline(self.grid.window(*Window.of(top - 1, bottom + 1, left - 1, right + 1)))

@@ -53,6 +53,6 @@ def _one_by_one(given: Any, grid: Grid) -> dict[str, Stop]:
         log.warning("%s: %s", left_out, every.off_the_map(int(is_off.argmax())))
     return {
         name: FeatureStop(role(name, "source"), grid, every.features.some([index]))
-        for index, name in enumerate(every.features.distinct_names())
+        for index, name in enumerate(every.names)
         if not is_off[index]
     }
