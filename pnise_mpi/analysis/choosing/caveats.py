@@ -28,17 +28,17 @@ def caveat(result: Result) -> str:
         return f"{start}): a better {thing} may lie within its budget."
     if not math.isfinite(result.error):
         return f"{start}; an end is missing): {thing}s may be missing."
-    start += f"; error bound {result.error:.3g})"
-    percent = rounded(100 * result.error, last_place(100 * result.error, 3), lean=1)
+    bound = rounded(result.error, last_place(result.error, 3), lean=1)
+    start += f"; error bound {bound:.3g})"
     if "pareto" in scopes:
         return (
             f"{start}: efficient {thing}s may be missing, but for each of them one of these is "
-            f"worse by at most {percent:.3g}% of each objective's range."
+            f"worse by at most {100 * bound:.3g}% of each objective's range."
         )
     if len(description_of(result).objectives) > 2:
         return (
             f"{start}: supported {thing}s may be missing, but at any weights one of these is worse "
-            f"than the best by at most {percent:.3g}% of the weighted ranges."
+            f"than the best by at most {100 * bound:.3g}% of the weighted ranges."
         )
     return f"{start}: supported {thing}s may be missing."
 
