@@ -11,11 +11,13 @@ from ...problems.raster import RasterProblem
 from ...result import Route
 from .explicit_raster import move_costs, turn_costs
 
-ARC_BYTES, COST_BYTES = 50, 20  # With the copies that sorting and SciPy make.
+ARC_BYTES, COST_BYTES = 20, 24  # With the copies that are made on the way.
 CELLS_AT_ONCE = 1 << 15
 
 
 class ArcList(NamedTuple):
+    """In order of tail."""
+
     tail: np.ndarray
     head: np.ndarray
     costs: np.ndarray  # (objectives, arcs)
@@ -49,8 +51,10 @@ class RasterMap:
     def arcs(self, sources: np.ndarray) -> ArcList:
         steps, is_open = self._moves @ (self._columns, 1), ~np.isnan(self._costs[0])
         if self._turns is None:
-            cell, move = np.nonzero(is_open)
-            return ArcList(cell, cell + steps[move], np.array([c[is_open] for c in self._costs]))
+            cells = np.arange(self.places, dtype=np.int32)
+            head = (cells[:, None] + steps.astype(np.int32))[is_open]
+            costs = self._costs.reshape(self.objectives, -1).compress(is_open.ravel(), axis=1)
+            return ArcList(cells.repeat(is_open.sum(axis=1)), head, costs)
         may_turn = ~np.isnan(self._turns[0])
         require_room_for(self.places * int(may_turn[:-1].sum()), self.objectives)
         in_use = np.ones((self.places, self.states), bool)
@@ -60,7 +64,8 @@ class RasterMap:
             some = slice(first, first + CELLS_AT_ONCE)
             cell, state, move = np.nonzero(in_use[some, :, None] & is_open[some, None] & may_turn)
             cell += first
-            ends = cell * self.states + state, (cell + steps[move]) * self.states + move
+            tail, head = cell * self.states + state, (cell + steps[move]) * self.states + move
+            ends = tail.astype(np.int32), head.astype(np.int32)
             parts.append((*ends, self._costs[:, cell, move] + self._turns[:, state, move]))
         return joined(parts)
 
@@ -100,7 +105,8 @@ class GraphMap:
         return np.where(self._names[places] == nodes, places, -1)
 
     def arcs(self, sources: np.ndarray) -> ArcList:
-        return self._arcs
+        order = np.argsort(self._arcs.tail, kind="stable")
+        return ArcList(*(part.take(order, axis=-1) for part in self._arcs))
 
     def step_costs(self, routes: list[Route], places: np.ndarray, first: np.ndarray) -> np.ndarray:
         """A row of the input may be two arcs, one each way."""

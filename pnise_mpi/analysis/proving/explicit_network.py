@@ -8,7 +8,7 @@ import numpy as np
 from ...problems.graph import GraphProblem
 from ...problems.raster import RasterProblem
 from ...result import Route
-from .explicit_maps import ArcList, GraphMap, RasterMap, joined, require_room_for
+from .explicit_maps import GraphMap, RasterMap, joined, require_room_for
 from .explicit_raster import border_cells
 
 ROUTES_AT_ONCE = 100
@@ -16,7 +16,7 @@ TIE = 1e-14  # Relative: two sums that differ only by the order of their terms.
 
 
 class Arcs(NamedTuple):
-    """A query's whole network, by tail and then head. Some arcs may be free or parallel."""
+    """A query's whole network, by tail. Some arcs may be free or parallel."""
 
     first_out: np.ndarray
     head: np.ndarray
@@ -34,11 +34,19 @@ class Reference:
         self._border: np.ndarray | None = None
         if may_leave and isinstance(problem, RasterProblem):
             self._border, self._is_beyond = border_cells(problem), problem.beyond
-        self._kept: tuple[int | None, Arcs, np.ndarray] | None = None
+        self._kept: tuple[int | None, Arcs] | None = None
         self._ranges: dict[int, np.ndarray] = {}
 
     def arcs(self, query: int) -> Arcs:
-        return self._network(query)[0]
+        stops = self._stops[query]
+        is_plain = self._map.states == 1 and [*map(len, stops)] == [1, 1] and self._border is None
+        key = None if is_plain else query  # Plain queries differ only in their ends.
+        if self._kept is None or self._kept[0] != key:
+            self._kept = None
+            self._kept = key, self._plain() if is_plain else self._through_stops(query)
+        if is_plain:
+            return self._kept[1]._replace(source=int(stops[0][0]), target=int(stops[1][0]))
+        return self._kept[1]
 
     def matrix(self, *weights: float, query: int = 0) -> Any:
         return self._matrix(np.array(weights) @ self.arcs(query).costs, query)
@@ -70,15 +78,11 @@ class Reference:
         return dijkstra(self._matrix(costs, query), indices=self.arcs(query).source, limit=limit)
 
     def _matrix(self, costs: np.ndarray, query: int) -> Any:
-        """Of parallel arcs it keeps the best. SciPy takes a stored zero for an arc."""
+        """Built from its parts, so that SciPy neither adds up parallel arcs nor drops free ones."""
         from scipy.sparse import csr_array
 
-        arcs, distinct = self._network(query)
-        head, first_out = arcs.head, arcs.first_out
-        if len(distinct):
-            costs, head = np.minimum.reduceat(costs, distinct), head[distinct]
-            first_out = distinct.searchsorted(first_out)
-        return csr_array((costs, head, first_out.astype(np.int32)), (len(first_out) - 1,) * 2)
+        arcs = self.arcs(query)
+        return csr_array((costs, arcs.head, arcs.first_out), (len(arcs.first_out) - 1,) * 2)
 
     def price(self, routes: list[Route], query: int) -> tuple[np.ndarray, dict[int, str]]:
         """Each route's costs, and by index why any breaks a rule; those cost NaN."""
@@ -120,29 +124,34 @@ class Reference:
         text = f"step {step}, from node {route.nodes[step]} to {route.nodes[step + 1]}, is no arc"
         return text + " or turns too sharply" * (self._map.states > 1)
 
-    def _network(self, query: int) -> tuple[Arcs, np.ndarray]:
-        """The arcs, and where each run of parallel ones starts if there are any."""
-        stops = self._stops[query]
-        is_plain = self._map.states == 1 and [*map(len, stops)] == [1, 1] and self._border is None
-        key = None if is_plain else query  # Plain queries differ only in their ends.
-        if self._kept is None or self._kept[0] != key:
-            self._kept = None
-            entries = stops[0] if self._border is None else np.r_[stops[0], self._border]
-            arcs, nodes = self._map.arcs(entries), self._map.places * self._map.states
-            if not is_plain:
-                arcs, nodes = self._through(query, arcs)
-            self._kept = key, *_by_tail(arcs, nodes)
-        _, network, distinct = self._kept
-        if is_plain:
-            network = network._replace(source=int(stops[0][0]), target=int(stops[1][0]))
-        return network, distinct
+    def _plain(self) -> Arcs:
+        tail, head, costs = self._map.arcs(np.empty(0, int))
+        return Arcs(_first_out(tail, self._map.places), head.astype(np.int32), costs, 0, 0)
 
-    def _through(self, query: int, arcs: ArcList) -> tuple[ArcList, int]:
+    def _through_stops(self, query: int) -> Arcs:
         """A copy of the arcs for each leg, and free ones that join the legs and the two ends."""
-        stops, states, objectives = self._stops[query], self._map.states, self._map.objectives
-        legs, size = len(stops) - 1, self._map.places * states
-        require_room_for(legs * len(arcs.tail), objectives)
+        stops, size = self._stops[query], self._map.places * self._map.states
+        arcs = self._map.arcs(stops[0] if self._border is None else np.r_[stops[0], self._border])
+        if (legs := len(stops) - 1) > 1:
+            require_room_for(legs * len(arcs.tail), self._map.objectives)
+            starts = range(0, legs * size, size)
+            arcs = joined((arcs.tail + start, arcs.head + start, arcs.costs) for start in starts)
         *outside, source, target = range(legs * size, legs * size + legs + 2)
+        tail, head = self._links(query, source, outside, target)
+        first_out = _first_out(arcs.tail, target + 1)
+        places = first_out[tail]
+        return Arcs(
+            first_out + _first_out(tail, target + 1),
+            np.insert(arcs.head.astype(np.int32, copy=False), places, head),
+            np.insert(arcs.costs, places, 0, axis=1),
+            source,
+            target,
+        )
+
+    def _links(self, query: int, source: int, outside: list[int], target: int) -> np.ndarray:
+        """The free arcs' tails, in order, and their heads. Each leg has its own outside."""
+        stops, states = self._stops[query], self._map.states
+        size = self._map.places * states
 
         def at(stop: np.ndarray, leg: int) -> np.ndarray:
             return (leg * size + stop[:, None] * states + np.arange(states)).ravel()
@@ -153,20 +162,15 @@ class Reference:
         links: list[tuple[Any, Any]] = [
             *((at(stop, leg), at(stop, leg + 1)) for leg, stop in enumerate(stops[1:-1])),
             (source, setting_out(stops[0], 0)),
-            (at(stops[-1], legs - 1), target),
+            (at(stops[-1], len(stops) - 2), target),
         ]
         if (border := self._border) is not None:
             for leg, node in enumerate(outside):
                 links += [(at(border, leg), node), (node, setting_out(border, leg))]
             stops_outside = pairwise([source, *outside, target])
             links += compress(stops_outside, self._is_beyond[query])
-        parts = [
-            (arcs.tail + leg * size, arcs.head + leg * size, arcs.costs) for leg in range(legs)
-        ]
-        for link in links:
-            tail, head = np.broadcast_arrays(*np.atleast_1d(*link))
-            parts.append((tail, head, np.zeros((objectives, len(tail)))))
-        return joined(parts), target + 1
+        ends = np.hstack([np.broadcast_arrays(*np.atleast_1d(*link)) for link in links])
+        return ends[:, np.argsort(ends[0])]
 
     def route_costs(self, route: Route) -> tuple[float, float]:
         costs, faults = self.price([route], 0)
@@ -181,13 +185,5 @@ def _among(places: Any, stop: np.ndarray) -> Any:
     return stop.take(stop.searchsorted(places), mode="clip") == places
 
 
-def _by_tail(arcs: ArcList, nodes: int) -> tuple[Arcs, np.ndarray]:
-    """The last two nodes are taken for the source and the target."""
-    keys = arcs.tail.astype(np.int64) * nodes + arcs.head
-    if (keys[1:] < keys[:-1]).any():
-        order = np.argsort(keys, kind="stable")
-        keys, arcs = keys[order], ArcList(*(part.take(order, axis=-1) for part in arcs))
-    is_new = np.diff(keys, prepend=-1) > 0
-    first_out = arcs.tail.searchsorted(np.arange(nodes + 1))
-    network = Arcs(first_out, arcs.head.astype(np.int32), arcs.costs, nodes - 2, nodes - 1)
-    return network, np.empty(0, np.int64) if is_new.all() else np.flatnonzero(is_new)
+def _first_out(tail: np.ndarray, nodes: int) -> np.ndarray:
+    return tail.searchsorted(np.arange(nodes + 1, dtype=tail.dtype)).astype(np.int32)
