@@ -28,7 +28,7 @@ def detour_data(
     if not picks:  # The choice fits other pairs only.
         return detour_data(result, frontier, Selection(), problem, ground)
     weights = chosen_weights(result, chosen_by, [(frontier, picks)])
-    percent = detour_percentages(problem, weights)
+    percent = detour_percentages(problem, weights, within=LIMITS[-1])
     levels = PERCENTS.searchsorted(percent - ROUNDING).astype(np.uint8)  # NaN sorts last.
     narrow = [limit for limit in LIMITS if (percent <= limit).mean() <= FIRST_BAND_SHARE]
     data = {

@@ -1,5 +1,6 @@
 """What the page's map shows besides the routes, and how it is tied to the Earth."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from ...geo.crs import map_unit
 from ...geo.grid import Grid
 from ...geo.preview import BARRIER, Preview
 from ...result import Description
-from ..showing.route_lines import Ground
+from ..showing.route_lines import Ground, preview_transform
 from .run_facts import short_names
 
 LATTICE_SIZE, WINDOW_LATTICE_SIZE = 49, 13
@@ -30,14 +31,9 @@ def map_data(ground: Ground) -> dict[str, Any]:
         "dots": ground.dots().astype(np.float64),
     }
     if grid := ground.description.grid:
-        data |= {"cells": pixels_of(grid, 1, 0, 0), "shape": (grid.rows, grid.columns)}
+        a, b, c, d, e, f = grid.affine
+        data |= {"cells": (a, d, b, e, c, f), "shape": (grid.rows, grid.columns)}
     return data
-
-
-def pixels_of(grid: Grid, step: int, top: int, left: int) -> list[float]:
-    """From pixels of `step` cells a side to map coordinates, in a canvas's order."""
-    a, b, _, d, e, _ = grid.affine
-    return [step * a, step * d, step * b, step * e, *map(float, grid.xy(top, left))]
 
 
 def area_data(ground: Ground, query: int, box: Box) -> dict[str, Any]:
@@ -48,12 +44,11 @@ def area_data(ground: Ground, query: int, box: Box) -> dict[str, Any]:
         corners = ground.grid.xy(np.repeat([top, bottom], 2), np.tile([left, right], 2))
         points = np.vstack([np.column_stack(corners), box])
         low, high = points.min(axis=0), points.max(axis=0)
-    latitude = (low[1] + high[1]) / 2 if ground.grid.is_geographic else 0
     size = WINDOW_LATTICE_SIZE if description.windows else LATTICE_SIZE
     preview = description.preview_of(query)
     return {
         "extent": [*low.tolist(), *high.tolist()],
-        "aspect": float(1 / max(np.cos(np.radians(latitude)), 0.05)),
+        "aspect": replace(ground, view=(low, high)).aspect(),
         "earth": _earth(ground.grid, low, high, size) if ground.grid.has_lonlat else None,
         "preview": preview and _preview(preview, ground),
     }
@@ -70,18 +65,22 @@ def _earth(grid: Grid, low: np.ndarray, high: np.ndarray, size: int) -> dict[str
 
 def _preview(preview: Preview, ground: Ground) -> dict[str, Any]:
     names, step = short_names(ground.description), preview.step
-    coarse = (
-        f"The background is coarser than the routes: each of its squares is {step} by {step} "
-        "cells, so a barrier or a dear spot may look wider than it is, and a gap in one shut."
-    )
+    notes = []
+    if ground.description.windows:
+        notes.append("The map shows only the window that was read of a larger raster.")
+    if step > 1:
+        notes.append(
+            f"The background is coarser than the routes: each of its squares is {step} by {step} "
+            "cells, so a barrier or a dear spot may look wider than it is, and a gap in one shut."
+        )
     return {
         "levels": list(preview.levels),
         "height": preview.levels.shape[1],
         "width": preview.levels.shape[2],
-        "transform": pixels_of(ground.grid, step, preview.top, preview.left),
+        "transform": preview_transform(ground.description, preview),
         "legends": [_legend(name, *span) for name, span in zip(names, preview.ranges, strict=True)],
         "hasBarriers": bool((preview.levels[0] == BARRIER).any()),
-        "note": coarse if step > 1 else "",
+        "note": " ".join(notes),
     }
 
 

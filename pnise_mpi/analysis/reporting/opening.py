@@ -22,7 +22,7 @@ MOST_NEEDED = 500  # A longer first shortlist is thinned with the rest.
 
 def balanced(objectives: int) -> list[float]:
     """The knee's preference, as the page holds it."""
-    return [0.5] if objectives == 2 else [1.0] * objectives
+    return [0.5] * (1 if objectives == 2 else objectives)
 
 
 class Opening:

@@ -9,7 +9,7 @@ from ...storage.atomic import FilePath, check_not_an_input, check_output, check_
 from ..choosing.caveats import WHOLE_FRONT_KINDS, caveat, is_continuous, warn_if_incomplete
 from ..choosing.selection import Source, opened, path_of, select
 from ..choosing.solve_command import solve_command
-from ..comparing.detours import solved_problem
+from ..comparing.solved_problem import solved_problem
 from ..lines.drawn import line_files
 from ..lines.scoring import scored_lines
 from ..showing.route_lines import Ground, ground_of

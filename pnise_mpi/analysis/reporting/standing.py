@@ -32,7 +32,7 @@ def _summary(result: Result, frontier: Frontier) -> str:
     count = len(description.objectives)
     text = counted(supported, f"supported {thing}") + ("" if frontier.complete else " found so far")
     if len(frontier) == 1 and frontier.complete:
-        text = f"One {thing} is the best" + {1: "", 2: " in both objectives"}.get(count, " in all")
+        text = f"One {thing} is the best" + " in every objective" * (count > 1)
     elif frontier.scope == "pareto" and frontier.complete:
         text = f"{counted(len(frontier), thing)}, the whole front; {supported:,} supported"
     elif frontier.scope == "pareto":

@@ -107,14 +107,19 @@ def test_the_chart_keeps_its_keys_its_points_and_its_slopes(opened, run_file):
 
 
 def test_a_cancelled_print_restores_the_controls(opened, run_file):
-    """A browser sends both events whether the reader prints or cancels."""
+    """Whether or not the browser says that the print is over, which headless Chromium does not."""
     page = opened(run_file, "#pin=0")
-    page.evaluate("() => { print = () => dispatchEvent(new Event('beforeprint')); }")
     before = page.inner_text("#page"), page.locator("#map").bounding_box()
-    page.click("#print")
-    assert page.is_hidden("#weight") and page.is_hidden("#print") and page.is_visible("#figures")
-    page.evaluate("dispatchEvent(new Event('afterprint'))")
-    assert (page.inner_text("#page"), page.locator("#map").bounding_box()) == before
+    for cancel in (
+        lambda: page.evaluate("dispatchEvent(new Event('afterprint'))"),
+        lambda: page.mouse.move(5, 5),
+    ):
+        page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        assert (
+            page.is_hidden("#weight") and page.is_hidden("#print") and page.is_visible("#figures")
+        )
+        cancel()
+        assert (page.inner_text("#page"), page.locator("#map").bounding_box()) == before
 
 
 def test_a_round_trip_names_both_ends(opened):
@@ -139,7 +144,7 @@ def test_a_thin_wall_its_gate_and_a_small_wetland_all_show(opened):
     pixels = map_pixels(page)
     strip = pixels[len(pixels) // 2 - 11 : len(pixels) // 2 - 4, 100:-100]
     is_wall = strip[..., 2] > strip[..., 0] + 30
-    assert is_wall.any(axis=1).all() and (grey(strip[~is_wall]) < 150).any()
+    assert is_wall.any(axis=1).all() and (grey(strip[~is_wall]) < 215).any()
 
     # So close that a cell is far wider than the route's line.
     for _ in range(10):

@@ -7,9 +7,6 @@ import pytest
 import shapely
 
 import pnise_mpi
-from pnise_mpi.analysis.lines.scoring import scored_lines
-from pnise_mpi.analysis.showing.route_lines import ground_of
-from pnise_mpi.result import description_of
 from tests.analysis.conftest import geodesic
 from tests.analysis.reporting.reading import features, figure, map_pixels, settle, table
 from tests.processes import DATA
@@ -34,11 +31,10 @@ def test_a_line_is_on_the_map_and_the_chart_and_is_pinned_like_a_route(opened, r
     page.click("#pin")
     page.press("#chart", "Home")
 
-    result, rows = pnise_mpi.load(run_file), table(page, "figures")
-    (scored,) = scored_lines(result, [STRAIGHT], ground_of(description_of(result)))
+    (scored,), rows = pnise_mpi.score(run_file, [STRAIGHT]), table(page, "figures")
     found = [figure(rows[name][1]) for name in ("impact", "construction", "Length (km)")]
     km = geodesic(*STRAIGHT.xy, "EPSG:32616") / 1000
-    assert found == pytest.approx([*scored.z, km], rel=1e-3)
+    assert found == pytest.approx([scored["z1"], scored["z2"], km], rel=1e-3)
     *classes, whole = (cells[1] for cells in table(page, "crossed").values())
     assert sum(figure(cell) for cell in classes if cell[0].isdigit()) == pytest.approx(km, abs=0.01)
     assert figure(whole) == pytest.approx(km, abs=0.01)

@@ -51,11 +51,14 @@ def test_the_budget_box_reads_numbers_as_people_type_them(opened_in_each, run_fi
 def test_back_brings_the_readers_own_list_back(opened_in_each, run_file):
     page = opened_in_each(run_file, shortlist=4)
     own = list(table(page, "shortlist"))
+    page.fill("#budget-limit", "300")
+    until(lambda: "max-z2=300" in address(page))
     paste(page, "route=1&list=1,2")
     until(lambda: list(table(page, "shortlist")) == ["1", "2"])
+    assert page.input_value("#budget-limit") == ""
     page.go_back()
     until(lambda: list(table(page, "shortlist")) == own)
-    assert len(own) == 4
+    assert len(own) == 4 and page.input_value("#budget-limit") == "300"
 
 
 def test_each_pair_keeps_its_work_through_a_reload(opened_in_each, pairs):

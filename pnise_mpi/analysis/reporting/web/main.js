@@ -63,4 +63,7 @@ watch([...WORK, "units"], writeAddress);
 addEventListener("hashchange", showAddress);
 addEventListener("beforeprint", () => setPrinting(true));
 matchMedia("print").onchange = (event) => setPrinting(event.matches);
-addEventListener("afterprint", () => setPrinting(false));
+// Not every browser says when a print is cancelled, so any use of the page ends one too.
+for (const type of ["afterprint", "pointermove", "pointerdown", "keydown"]) {
+  addEventListener(type, () => state.printing && setPrinting(false));
+}

@@ -42,10 +42,9 @@ class LimitBox {
     return this.limit === null && this.input.value.trim() !== "";
   }
 
-  // What the reader is typing is left alone.
+  // What the reader typed is left alone while it means this limit.
   show(limit) {
-    const isTyping = limit === null && document.activeElement === this.input;
-    if (limit === this.limit || isTyping) return;
+    if (limit === this.limit) return;
     this.input.value = limit === null ? "" : readable(limit, 15);
     this.mark();
   }

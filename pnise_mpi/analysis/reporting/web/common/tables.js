@@ -20,6 +20,8 @@ function fitTable(box) {
     (cell) => cell.textContent.match(/[\d,.]+/g) ?? [],
   );
   box.style.setProperty("--characters", Math.max(...figures.map(({ length }) => length)));
+  const headings = [...box.querySelectorAll("thead th + th")].filter((th) => th.textContent);
+  box.style.setProperty("--columns", headings.length);
   box.classList.add("stacked");
 }
 

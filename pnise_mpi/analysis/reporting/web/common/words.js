@@ -10,7 +10,8 @@ const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 const sumOf = (values) => values.reduce((sum, value) => sum + value, 0);
-const inSeries = (texts) => new Intl.ListFormat("en-GB").format(texts);
+const inSeries = (texts) =>
+  [texts.slice(0, -1).join(", "), texts.at(-1)].filter(Boolean).join(" and ");
 
 function readable(value, digits = 6) {
   const size = Math.abs(value);

@@ -1,6 +1,7 @@
 // What lies under the routes: a cost layer or a graph's nodes, the detour map, and the barriers.
 
 const BARRIER_LEVEL = 255;
+const DEAR_SPOT_STRENGTH = 0.4;
 const DETOUR_OPACITY = 175;
 
 // A byte for each pixel of a preview, drawn in the colour [red, green, blue, opacity] that
@@ -32,12 +33,16 @@ class Picture {
     return canvas;
   }
 
-  draw(pen, projection) {
+  // Shrinking makes small things larger. With a `strength` below 1, their true size shows through.
+  draw(pen, projection, strength = 1) {
     onGrid(pen, projection, this.frame.transform, (pixelSize) => {
-      const factor = Math.ceil(1 / pixelSize);
-      const canvas = (this.canvases[factor] ??= this.shrunk(factor));
-      pen.imageSmoothingEnabled = false;
-      pen.drawImage(canvas, 0, 0, canvas.width * factor, canvas.height * factor);
+      const paint = (factor, globalAlpha) => {
+        const canvas = (this.canvases[factor] ??= this.shrunk(factor));
+        Object.assign(pen, { globalAlpha, imageSmoothingEnabled: pixelSize * factor < 1 });
+        pen.drawImage(canvas, 0, 0, canvas.width * factor, canvas.height * factor);
+      };
+      if (strength < 1) paint(1, 1);
+      paint(Math.ceil(1 / pixelSize), strength);
     });
   }
 }

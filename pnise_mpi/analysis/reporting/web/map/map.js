@@ -13,7 +13,7 @@ function setUpMap() {
     if (!canvas.clientWidth || !frontier.count) return;
     const projection = view.projection();
     const pen = penFor(canvas, projection);
-    if (base) base.draw(pen, projection);
+    if (base) base.draw(pen, projection, DEAR_SPOT_STRENGTH);
     else if (settings.layer === 0) drawNodes(pen, projection);
     if (settings.detour) {
       drawTextured(pen, projection, "dotted", (own) =>

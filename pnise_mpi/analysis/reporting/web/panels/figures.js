@@ -48,12 +48,13 @@ function describingRows(frontier) {
     ["Ends at", "target_feature"],
   ]
     .filter(([, key]) => frontier.solutions[0][key])
-    .map(([title, key]) => [title, (index) => frontier.solutions[index][key]]);
+    .map(([title, key]) => [
+      title,
+      (index) => element("span", { className: "words" }, frontier.solutions[index][key]),
+    ]);
   return [...ends, ...frontier.weightRows()].map(([title, textOf]) => [
     title,
-    ...compared().map(([, index]) =>
-      element("span", { className: "words" }, frontier.line(index) ? "–" : textOf(index)),
-    ),
+    ...compared().map(([, index]) => (frontier.line(index) ? "–" : textOf(index))),
     "",
   ]);
 }

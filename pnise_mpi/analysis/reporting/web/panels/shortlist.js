@@ -81,6 +81,7 @@ function setUpShortlist() {
       "shortlist-empty",
       state.shortlist.size ? "" : `Choose a ${data.noun} and press “+ Shortlist”.`,
     );
+    fitTable(byId("shortlist").parentNode);
     highlight();
   }
 

@@ -70,7 +70,7 @@ function limitsAnswer(frontier, limits) {
   if (beyond) return nothingFits(frontier, beyond, complete);
   const [index, goal] = [frontier.bestWithin(limits), goalOf(limits)];
   const terms = inSeries(limits.map(limitInWords));
-  const unseen = `One that is best at no weight${thinning ? ", or that this page leaves out," : ""}`;
+  const unseen = `One that is no corner${thinning ? ", or that this page leaves out," : ""}`;
   if (index === null) {
     const doubt = complete ? `${unseen} may.` : "The run is incomplete.";
     return { verdict: "Nothing found fits.", text: `No ${data.noun} here has ${terms}. ${doubt}` };

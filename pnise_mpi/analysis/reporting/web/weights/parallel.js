@@ -1,6 +1,6 @@
 // Parallel coordinates: an axis for each objective, best at the left, and a path for each solution.
 
-const AXIS_MARGIN = { side: 8, top: 24, bottom: 10 };
+const AXIS_MARGIN = { side: 8, top: 24, bottom: 20 };
 const PATH_REACH_PIXELS = 20;
 
 function setUpParallel() {
@@ -72,6 +72,11 @@ function setUpParallel() {
         ),
       ]),
       ...OBJECTIVES.flatMap((k) => axis(size, k)),
+      ...traced.map(([kind, index]) => {
+        const [x, y] = pathOf(size, index).at(-1);
+        const place = { x: clamp(x, 20, size.width - 20), y: y + 17 };
+        return shape("text", { class: `label ${kind}`, ...place }, frontier.keys[index]);
+      }),
       ...limits.map(({ objective, limit }) =>
         shape("path", { class: "bound", d: `M${placeOf(size, objective, limit)}m0-7v14` }),
       ),
