@@ -26,7 +26,8 @@ def buffered(
 
     ruler, part = Ruler(grid), grid.window(*window) if window else grid
     if not ruler.is_true_to_scale:
-        return _on_the_ground(shapes, metres, part)
+        around = shapely.box(*_bounds(part, _margin(metres, part)))
+        return _on_the_ground(shapes[shapely.intersects(shapes, around)], metres, grid)
     near = shapely.dwithin(shapes, shapely.box(*_bounds(part, 1)), metres / ruler.unit)
     rims = shapely.buffer(shapes[near], metres / ruler.unit, quad_segs=ARC_SEGMENTS)
     return np.concatenate([shapes[near], rims])

@@ -35,6 +35,8 @@ def first_window(raster: RasterMap, query: int) -> Window:
     rows, columns = np.array([(top, left), (bottom - 1, right - 1), *cells]).T
     box = Window.of(rows.min(), rows.max() + 1, columns.min(), columns.max() + 1)
     margin = LEAST_MARGIN + int(MARGIN_SHARE * np.hypot(*np.diff(cells, axis=0).T).sum())
+    if not box.padded(margin, raster.grid).contains(extent(stops[-1])):
+        margin *= 2  # The other end may be met outside, so this one's floor must do for both.
     return box.padded(margin, raster.grid)
 
 

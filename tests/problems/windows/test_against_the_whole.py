@@ -85,6 +85,7 @@ def test_each_rule_gives_the_same_routes(name):
 def test_lengths_that_vary_over_the_map_are_the_whole_rasters(grid):
     heights = np.random.default_rng(2).uniform(0, 500, SHAPE)
     rules = {"width": 9000, "elevation": heights, "max_grade": 9, "ground_lengths": True}
+    rules.update(barriers=box(25, 35, 38.2, 38.4, grid), barrier_buffer=7000)
     both(terrain(3, barriers=0), grid, **ENDS, **rules)
 
 
