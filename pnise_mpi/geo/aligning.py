@@ -31,14 +31,14 @@ def with_stated_crs(grids: Sequence[Grid], crs: str | None) -> list[Grid]:
     def shares(grid: Grid) -> bool:
         if not grid.crs or (first.crs and same_crs(first.crs, grid.crs)):
             return True
-        return _flips(replace(grid, crs=None), first) is not None
+        return flips_between(replace(grid, crs=None), first) is not None
 
     return [replace(grid, crs=crs) if shares(grid) else grid for grid in grids]
 
 
 def reordered(values: np.ndarray, own: Grid, grid: Grid) -> np.ndarray | None:
     """The values in the order of `grid`, if the two have the same cells, south-up or not."""
-    flips = _flips(own, grid)
+    flips = flips_between(own, grid)
     return None if flips is None else flipped(values, *flips)
 
 
@@ -140,7 +140,7 @@ def _holding(places: np.ndarray, own: Grid, grid: Grid) -> tuple[np.ndarray, np.
     return row[inside].astype(np.intp), column[inside].astype(np.intp)
 
 
-def _flips(own: Grid, grid: Grid) -> tuple[bool, ...] | None:
+def flips_between(own: Grid, grid: Grid) -> tuple[bool, ...] | None:
     """Whether to reverse the rows, and whether the columns, to make `own` match `grid`."""
     ways = product((False, True), repeat=2)
     return next((flips for flips in ways if grid.matches(own.flipped(*flips))), None)

@@ -8,15 +8,13 @@ import numpy as np
 from ..errors import InputError
 from ..formats.grids.parts import RasterFile
 from ..formats.rasters import Layer
-from ..geo.aligning import flipped, resampled, sampled, window_around
+from ..geo.aligning import flipped, flips_between, resampled, sampled, window_around
 from ..geo.grid import Grid
 from ..geo.heights import warn_of_unmarked_holes
 from ..geo.window import Window
 from ..problems.rules.costs import check_costs
 from ..problems.windows.raster_map import UnreadLayer
 from .request import naming
-
-WAYS_ROUND = ((False, False), (False, True), (True, False), (True, True))
 
 
 @dataclass(eq=False)
@@ -28,7 +26,7 @@ class FileLayer(UnreadLayer):
 
     def require_fit(self, owner: str, align: bool) -> None:
         """`owner` is what gave the run its grid."""
-        if self._flips():
+        if flips_between(self.own, self.grid):
             return
         if not align:
             only_crs = self.grid.matches(replace(self.own, crs=None))
@@ -41,7 +39,7 @@ class FileLayer(UnreadLayer):
             raise InputError(f"{self.name}: cannot align layers unless both are georeferenced")
 
     def __getitem__(self, window: Window) -> np.ndarray:
-        if flips := self._flips():
+        if flips := flips_between(self.own, self.grid):
             spans = zip(window, (self.own.rows, self.own.columns), flips, strict=True)
             stored = (slice(n - s.stop, n - s.start) if flip else s for s, n, flip in spans)
             return flipped(self._read(Window(*stored)), *flips)
@@ -56,10 +54,6 @@ class FileLayer(UnreadLayer):
             if window == Window.whole(self.grid):
                 raise
             return np.full(window.shape, np.nan)
-
-    def _flips(self) -> tuple[bool, bool] | None:
-        """Whether the file's rows, and its columns, run the other way; None if its cells differ."""
-        return next((way for way in WAYS_ROUND if self.grid.matches(self.own.flipped(*way))), None)
 
     def _stored(self, window: Window) -> np.ndarray:
         if isinstance(self.source, Layer):

@@ -25,7 +25,7 @@ def test_an_opened_raster_is_the_files_problem(tmp_path, opening, transform):
         problem = pnise_mpi.raster_problem(array, array.to_dataset(name="a"), (0, 0), (0, 3))
         _, part = placed_layers([array[:, 1:, 2:]], "a")
     layer = read_layer(path)
-    np.testing.assert_array_equal([problem.cost1, problem.cost2], [layer.values] * 2)
+    np.testing.assert_array_equal(problem.layers, [layer.values] * 2)
     assert problem.description.grid.has_lonlat and problem.description.grid.matches(layer.grid)
     assert part.transform and part.matches(layer.grid.window(slice(1, 3), slice(2, 4)))
 
