@@ -8,7 +8,7 @@ from ...errors import TooLargeError
 from ...geo.window import Window
 from ...memory import require_memory
 from ..base import Setup
-from ..routing import MOST_STATES, raster_bytes
+from ..routing import MOST_STATES, raster_bytes, require_raster_room
 from ..rules.places import Stop, extent
 from .clip import RasterProblem
 from .proof import sides_to_grow
@@ -62,6 +62,9 @@ class Grower(NamedTuple):
         whole = Window.whole(self.raster.grid).size
         if cells <= WHOLE_SHARE * whole:
             return False
+        if cells == whole:  # There is no choice, so it is refused unless it fits.
+            require_raster_room(whole, 0, len(self.raster.queries), self.setup)
+            return True
         try:
             self._require(whole, len(self.raster.queries), self.setup)
         except TooLargeError:
