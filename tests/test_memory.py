@@ -38,3 +38,11 @@ def test_ulimit_counts_only_this_process(monkeypatch):
     assert 200e6 < free_memory(elsewhere=400e6) < 400e6
     with pytest.raises(pnise_mpi.InputError, match=r"0.45 GB of memory, but ulimit -v"):
         require_memory(500e6, "it", "", elsewhere=50e6)
+
+
+def test_a_small_raster_on_many_ranks_fits_under_ulimit(monkeypatch):
+    problem = pnise_mpi.raster_problem(*np.ones((2, 40, 40)), (0, 0), (9, 9))
+    problem.build(Setup())
+    limit = psutil.Process().memory_info().vms + 500e6
+    monkeypatch.setattr(resource, "getrlimit", lambda _: (limit, limit))
+    assert problem.build(Setup(ranks_on_node=12, ranks=12))

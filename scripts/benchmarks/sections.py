@@ -44,8 +44,8 @@ def others(bench: Bench) -> Iterator[Row]:
         ours = median(run.solve_seconds for run in runs)
         row = {"terrain": name, "corners": len(runs[0].corners), "ours s": ours}
         oracles = {"SciPy": over_scipy(Reference(problem), *ends)}
-        if np.isfinite(problem.cost1).all():
-            oracles["scikit-image"] = over_scikit_image(problem.cost1, problem.cost2, *ends)
+        if np.isfinite(layers := problem.priced_layers()).all():
+            oracles["scikit-image"] = over_scikit_image(layers[0], layers[1], *ends)
         for library, oracle in oracles.items():
             start = time.perf_counter()
             found = plain_nise(oracle)

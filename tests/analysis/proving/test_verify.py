@@ -1,3 +1,4 @@
+import copy
 import shutil
 import sys
 
@@ -23,15 +24,19 @@ def test_a_true_result_passes_without_our_search_code(run_file, tmp_path):
     )
 
 
-def test_any_removed_corner_is_caught(run_file):
-    for index in np.flatnonzero(pnise_mpi.load(run_file).extreme):
-        result = pnise_mpi.load(run_file)
+def test_any_removed_corner_is_caught():
+    layers = np.random.default_rng(1).uniform(1, 10, (2, 20, 24))
+    problem = pnise_mpi.raster_problem(*layers, (19, 0), (0, 23))
+    solved = pnise_mpi.solve(problem)
+    assert solved.extreme.sum() > 10
+    for index in np.flatnonzero(solved.extreme):
+        result = copy.deepcopy(solved)
         frontier = result.frontiers[0]
         del frontier.solutions[index]
         for name in ("z1", "z2", "extreme", "alpha_low", "alpha_high"):
             setattr(frontier, name, np.delete(getattr(frontier, name), index))
         cause = "a corner is missing" if 0 < index < len(frontier) else "end is not optimal"
-        assert any(cause in failure for failure in pnise_mpi.verify(result).failures)
+        assert cause in " ".join(pnise_mpi.verify(result, problem=problem).failures)
 
 
 @pytest.mark.parametrize(
