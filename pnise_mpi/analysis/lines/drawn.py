@@ -23,7 +23,6 @@ log = logging.getLogger("pnise_mpi")
 # Files round their coordinates. A vertex this near a cell's centre is at it, or an exported
 # route would clip the cells whose corners it only touches.
 SNAP_CELLS, SNAP_METRES, MOST_SNAP_CELLS = 1e-3, 0.003, 0.05
-LONGEST_MOVE = 2.24  # Cells.
 JOIN_METRES = 0.1
 
 
@@ -149,8 +148,8 @@ def _line(name: str, features: Features, index: int, conversion: Any, ground: Gr
 def _placed(points: np.ndarray, conversion: Any, ground: Ground) -> np.ndarray:
     """(n, 3): x, y, and 1 for the file's own vertices.
 
-    An edge is straight in its file's system, so it gains vertices on the way to another. A route's
-    step, from a node to the next, is straight on the map.
+    An edge is straight in its file's system, so it gains vertices on the way to another. But one
+    between two cells' centres, or a graph's nodes, was made on the map and is straight there.
     """
 
     def on_map(own: np.ndarray) -> np.ndarray:
@@ -162,9 +161,11 @@ def _placed(points: np.ndarray, conversion: Any, ground: Ground) -> np.ndarray:
 
     xy, counts = on_map(points), np.ones(len(points), int)
     if ground.description.grid and np.isfinite(xy).all():
-        is_step = _snap(xy, ground)
+        is_straight = _snap(xy, ground)
         if conversion:
-            counts[:-1] += ~is_step * (ground.metres(xy[:-1], xy[1:]) / STRAIGHT_METRES).astype(int)
+            counts[:-1] += ~is_straight * (ground.metres(xy[:-1], xy[1:]) / STRAIGHT_METRES).astype(
+                int
+            )
     edge, number = counted_off(counts)
     along = np.diff(points, axis=0, append=points[-1:])[edge] * (number / counts[edge])[:, None]
     dense = on_map(points[edge] + along) if number.any() else xy
@@ -173,7 +174,7 @@ def _placed(points: np.ndarray, conversion: Any, ground: Ground) -> np.ndarray:
 
 
 def _snap(xy: np.ndarray, ground: Ground) -> np.ndarray:
-    """Move the points that are all but at cells' centres. Returns which edges are then moves."""
+    """Move the points that are all but at cells' centres. Returns which edges join two."""
     grid = ground.grid
     places = np.column_stack(grid.position(*xy.T))
     centres = np.floor(places) + 0.5
@@ -183,7 +184,7 @@ def _snap(xy: np.ndarray, ground: Ground) -> np.ndarray:
         reach = min(max(reach, SNAP_METRES / cell), MOST_SNAP_CELLS)
     is_centre = (np.abs(places - centres) <= reach).all(axis=1)
     xy[is_centre] = np.column_stack(grid.xy(*centres[is_centre].T))
-    return is_centre[:-1] & is_centre[1:] & (np.hypot(*np.diff(centres, axis=0).T) < LONGEST_MOVE)
+    return np.asarray(is_centre[:-1] & is_centre[1:])
 
 
 def _chained(parts: list[np.ndarray], ground: Ground) -> list[np.ndarray]:
@@ -207,6 +208,6 @@ def _chained(parts: list[np.ndarray], ground: Ground) -> list[np.ndarray]:
 
 
 def _turns(part: np.ndarray, ground: Ground) -> np.ndarray:
-    directions = headings(part[:-1, :2], part[1:, :2], ground)
-    moving = np.flatnonzero(~np.isnan(directions))
-    return turns_between(directions[moving])[part[moving[1:], 2] == 1]
+    vertices = part[part[:, 2] == 1, :2]
+    directions = headings(vertices[:-1], vertices[1:], ground)
+    return turns_between(directions[~np.isnan(directions)])

@@ -7,13 +7,13 @@ import numpy as np
 
 from ...geo.ruler import SLACK
 from ...problems.rules.closures import NO_DATA, OPEN
-from ...problems.rules.turns import ANGLE_SLACK
 from ..showing.route_lines import Ground
 from ..wording import counted
 from .cell_values import CellValues
 from .drawn import Line
 from .prices import Price
 from .strides import Strides
+from .turns import LEAST_TURN
 from .wording import length_text
 
 
@@ -76,7 +76,7 @@ class RasterPrices:
 
     def _sharp_turns(self, line: Line) -> list[str]:
         limit = self._rules.max_turn
-        if limit is None or not (count := int((line.turns > limit + ANGLE_SLACK).sum())):
+        if limit is None or not (count := int((line.turns > limit + LEAST_TURN).sum())):
             return []
         return [
             f"breaks --max-turn {limit:g} at {counted(count, 'angle')}, with up to "

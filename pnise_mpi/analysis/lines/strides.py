@@ -12,7 +12,8 @@ from ...geo.grid import Grid
 from ...result import Description
 from ..comparing.class_raster import whole_numbers_passed
 from ..comparing.cutting import counted_off, pieces
-from .drawn import LONGEST_MOVE
+
+LONGEST_MOVE = 2.24  # Cells.
 
 
 class Strides(NamedTuple):

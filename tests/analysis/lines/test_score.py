@@ -87,6 +87,14 @@ def test_an_exported_route_scores_its_own_objectives(tmp_path, suffix, options):
             assert row[key] == pytest.approx(route[key])
 
 
+def test_a_line_that_was_made_on_the_map_scores_the_same_in_degrees(tmp_path, run_file):
+    wkt = ["LINESTRING (0.5 59.5, 20.5 39.5, 59.5 0.5, 79.5 0.5)"]
+    files = [write_features(f"{tmp_path}/{crs}.gpkg", wkt, f"EPSG:{crs}") for crs in (32616, 4326)]
+    on_map, in_degrees = pnise_mpi.score(run_file, files)
+    assert in_degrees == pytest.approx(on_map | {"name": "4326.gpkg, feature 1"})
+    assert (on_map["angles"], on_map["sharpest_turn"]) == pytest.approx((1, 45))
+
+
 def test_parts_in_any_order_and_direction_are_one_line():
     whole, backwards, parts, broken, point = scores(
         [
