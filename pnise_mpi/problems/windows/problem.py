@@ -1,40 +1,25 @@
 """Routes on a raster that is too large to read: each query gets a window of its own."""
 
 import logging
-import math
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from statistics import mean
-from typing import NamedTuple
 
 from ...errors import InputError
-from ...geo.preview import LONGEST_SIDE
 from ...geo.window import Window
 from ...nise.tasks import Solver
-from ...result import Description, QueryWindow
+from ...result import Description
 from ..base import Problem, Setup, Spread, describe
 from ..route_problem import RouteProblem
-from ..rules.open_places import Place
 from .clip import RasterProblem
 from .growing import Grower, first_window
+from .held_warnings import held_warnings
 from .raster_map import RasterMap, UnreadLayer
 from .side_by_side import SideBySide
+from .surveys import Survey, survey, surveyed
 
 log = logging.getLogger("pnise_mpi")
 READ_WHOLE_CELLS = 4_000_000  # A raster of no more is read whole in a moment.
-PREVIEW_PIXELS, SHORTEST_PREVIEW = 4_000_000, 64  # For all the queries, and a side of one.
-
-
-class Survey(NamedTuple):
-    """What a rank reports of one query's window."""
-
-    window: QueryWindow
-    places: list[Place]
-    barrier_cells: int
-    warnings: list[str]
 
 
 @dataclass(eq=False)
@@ -54,11 +39,12 @@ class WindowedProblem(RouteProblem):
         elif grower.prefers_whole(mean(first_window(self.raster, q).size for q in queries)):
             return self._whole()
         if len(queries) == 1:  # Its window stays read, for a solver that all the ranks share.
-            clip, survey = _surveyed(grower, 0, known[0])
-            if clip and survey:
-                clip.description = self._described([survey])
+            clip, found = surveyed(grower, 0, known[0])
+            if clip and found:
+                clip.description = self._described([found])
             return clip or self._whole()
-        surveys = list(spread(partial(_survey, grower), list(enumerate(known))))
+        log.info("Finding the windows of %d pairs.", len(queries))
+        surveys = list(spread(partial(survey, grower), list(enumerate(known))))
         if None in surveys:
             return self._whole()
         return WindowedProblem(self.raster, self._described(surveys))
@@ -74,14 +60,15 @@ class WindowedProblem(RouteProblem):
     def part(self, query: int) -> RasterProblem:
         """The problem of one query alone, on its window."""
         own = self.description.windows[query]
-        return read_window(self.raster, query, own.window, own.checksum)
+        return _read_window(self.raster, self._files, query, own.window, own.checksum)
 
     def build(self, setup: Setup) -> Solver:
         if not self.description.windows:
             return self.settled(None, setup).build(setup)
         windows = [(own.window, own.checksum) for own in self.description.windows]
         by_size = sorted(range(len(windows)), key=lambda query: windows[query][0].size)
-        build = partial(_build, self.raster, windows, setup._replace(ranks=1, ranks_on_node=1))
+        alone = setup._replace(ranks=1, ranks_on_node=1)
+        build = partial(_build, self.raster, self._files, windows, alone)
         return SideBySide(build, by_size[len(by_size) // 2])
 
     @property
@@ -91,16 +78,16 @@ class WindowedProblem(RouteProblem):
 
     def _described(self, surveys: list[Survey]) -> Description:
         """It also gives the surveys' warnings, and refuses a run in which no pair can start."""
-        for message in dict.fromkeys(text for survey in surveys for text in survey.warnings):
+        for message in dict.fromkeys(text for own in surveys for text in own.warnings):
             log.warning("%s", message)
-        faults = [next((p.fault for p in survey.places if p.fault), "") for survey in surveys]
+        faults = [next((p.fault for p in own.places if p.fault), "") for own in surveys]
         if all(faults):
             raise InputError(f"{self._files}: {faults[0]}")
-        windows = [survey.window for survey in surveys]
+        windows = [own.window for own in surveys]
         description = self.raster.describe(
             describe("windows", [own.checksum for own in windows], None).fingerprint,
-            dict(zip(self.raster.queries, (survey.places for survey in surveys), strict=True)),
-            sum(survey.barrier_cells for survey in surveys),
+            dict(zip(self.raster.queries, (own.places for own in surveys), strict=True)),
+            sum(own.barrier_cells for own in surveys),
         )
         description.windows, description.preview = windows, windows[0].preview
         return self._as_requested(description)
@@ -122,60 +109,21 @@ class WindowedProblem(RouteProblem):
         )
 
 
-def read_window(raster: RasterMap, query: int, window: Window, checksum: str) -> RasterProblem:
+def _read_window(
+    raster: RasterMap, files: str, query: int, window: Window, checksum: str
+) -> RasterProblem:
     with held_warnings():  # They were given when the window was found.
         clip = raster.clip(window, [query])
     if clip.checksum() != checksum:
         top, bottom, left, right = window.edges
         raise InputError(
-            f"the inputs have changed since the run, within rows {top} to {bottom - 1} and "
-            f"columns {left} to {right - 1}"
+            f"{files}: the inputs have changed since the run, within rows {top} to {bottom - 1} "
+            f"and columns {left} to {right - 1}"
         )
     return clip
 
 
 def _build(
-    raster: RasterMap, windows: list[tuple[Window, str]], setup: Setup, query: int
+    raster: RasterMap, files: str, windows: list[tuple[Window, str]], setup: Setup, query: int
 ) -> Solver:
-    return read_window(raster, query, *windows[query]).build(setup)
-
-
-def _survey(grower: Grower, job: tuple[int, Window | None]) -> Survey | None:
-    return _surveyed(grower, *job)[1]
-
-
-def _surveyed(
-    grower: Grower, query: int, known: Window | None
-) -> tuple[RasterProblem, Survey] | tuple[None, None]:
-    """A resumed run's window needs no second proof: its checksum shows that nothing changed."""
-    raster = grower.raster
-    with held_warnings() as warnings:
-        clip = raster.clip(known, [query]) if known else grower.proved(query)
-        if clip is None:
-            return None, None
-        clip.rules.warn(clip.closures)
-    side = math.isqrt(PREVIEW_PIXELS // len(raster.queries))
-    preview = clip.preview(min(max(side, SHORTEST_PREVIEW), LONGEST_SIDE))
-    (places,) = clip.places.values()
-    window = QueryWindow(clip.core, clip.checksum(), preview)
-    return clip, Survey(window, places, clip.rules.barrier_cells(), warnings)
-
-
-@contextmanager
-def held_warnings() -> Iterator[list[str]]:
-    """Those of this thread and its readers, which would else come again for every window."""
-    held: list[str] = []
-    main = threading.main_thread().ident
-    spared = None if threading.get_ident() == main else main
-
-    def passes(record: logging.LogRecord) -> bool:
-        if record.thread == spared:
-            return True
-        held.append(record.getMessage())
-        return False
-
-    log.addFilter(passes)
-    try:
-        yield held
-    finally:
-        log.removeFilter(passes)
+    return _read_window(raster, files, query, *windows[query]).build(setup)
