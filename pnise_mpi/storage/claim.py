@@ -12,6 +12,7 @@ import errno
 import fcntl
 import hashlib
 import os
+import re
 import socket
 import threading
 import time
@@ -19,6 +20,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
+
+import psutil
 
 from ..errors import InputError
 from .atomic import FilePath, check_output
@@ -106,9 +109,7 @@ def _acquire(file: Path, output: FilePath) -> int:
         with ExitStack() as on_failure:
             descriptor, is_new = _open(file, output)
             on_failure.callback(os.close, descriptor)
-            is_locked = _lock(descriptor, file, output)
-            # On its own machine, a holder that still lived would have kept the lock from us.
-            is_void = is_locked and _holder(file).endswith(f" on {socket.gethostname()}")
+            is_void = _lock(descriptor, file, output) and _has_died_here(_holder(file))
             if not (is_new or is_void) and _is_beating(descriptor, file):
                 raise _refusal(output, _holder(file))
             if _is_at(descriptor, file):  # Or else its holder has just finished and removed it.
@@ -157,6 +158,12 @@ def _record(file: Path) -> str:
 
 def _holder(file: Path) -> str:
     return _record(file).partition("\n")[0]
+
+
+def _has_died_here(holder: str) -> bool:
+    """Getting the lock does not prove it: two mounts on one machine may not share their locks."""
+    named = re.fullmatch(r"process (\d{1,9}) on (.*)", holder)
+    return bool(named and named[2] == socket.gethostname() and not psutil.pid_exists(int(named[1])))
 
 
 def _is_beating(descriptor: int, file: Path) -> bool:

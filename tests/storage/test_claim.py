@@ -53,9 +53,10 @@ def test_a_thread_is_another_run_too(tmp_path):
         assert isinstance(attempt.exception(), claim.Claimed)
 
 
+@pytest.mark.parametrize("our_host", ["node7", "node8"])
 @pytest.mark.parametrize("has_local_locks", [False, True])
 def test_without_shared_locks_a_claim_holds_while_it_changes(
-    tmp_path, monkeypatch, has_local_locks
+    tmp_path, monkeypatch, has_local_locks, our_host
 ):
     def no_locks(*_):
         raise OSError(errno.ENOSYS, "no locks here")
@@ -71,7 +72,7 @@ def test_without_shared_locks_a_claim_holds_while_it_changes(
     hosts = {"claim": "node7", "MainThread": "node7"}
     monkeypatch.setattr(claim.socket, "gethostname", lambda: hosts[threading.current_thread().name])
     with claim._beating(theirs, claim.claim_file(output)):
-        hosts["MainThread"] = "node8"
+        hosts["MainThread"] = our_host
         with pytest.raises(claim.Claimed, match="on node7"), claim.claiming(output):
             pass
     os.close(theirs)
