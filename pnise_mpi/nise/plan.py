@@ -26,6 +26,8 @@ class Plan:
     accuracy: Accuracy = Accuracy()  # noqa: RUF009 (a tuple)
     scale: tuple[float, float] | None = None
     prunes: bool = False
+    has_teams: bool = False  # Whether all ranks share memory, and idle ones join others' tasks.
+    takes_turns: bool = False  # Whether the widest tasks come one at a time.
 
     @property
     def stops_early(self) -> bool:
@@ -50,14 +52,16 @@ class Plan:
 
     def stays_local(self, query: int) -> bool:
         """While later queries keep the ranks busy, sending corridors about gains nothing."""
-        return self.prunes and has_queries_after(query, self.queries)
+        idle_at_the_end = max(self.ranks // 2 - 2, 0) * self.has_teams
+        is_early = has_queries_after(query + idle_at_the_end, self.queries)
+        return self.prunes and self.ranks > 1 and is_early
 
     def goes_whole(self, query: int) -> bool:
         """Whether one rank solves the query alone."""
         if self.stops_early or self.has_later_openings:
             return False
         are_many = self.queries > min(self.ranks, FEW_QUERIES)
-        return self.ranks > 1 and are_many and self.stays_local(query)
+        return are_many and self.stays_local(query)
 
     @property
     def _share(self) -> int:

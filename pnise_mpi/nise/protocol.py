@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from ..errors import InputError, PniseError, SolverError
-from .trace import Step, Trace
+from .trace import Step, Teamwork, Trace
 
 Clock = Callable[[], float]
 
@@ -19,6 +19,7 @@ class Reply:
     outcome: Any = None  # Of a type that only the task's own query knows.
     failure: PniseError | None = None
     sizes: tuple[int, int] = (0, 0)  # Of the task and the reply as messages, for the replay.
+    teamwork: Teamwork = Teamwork()  # noqa: RUF009 (a tuple)
     rank: int = 0
 
 
@@ -64,10 +65,23 @@ class QueryState(Protocol):
         """Free whatever only further tasks would need."""
 
 
+class Teammate(Protocol):
+    """One rank's part in the team of its node."""
+
+    def help(self) -> bool:
+        """Work on another rank's task for a moment. False if none needs it."""
+
+    def handle_for(self, buffer: memoryview, may_copy: bool) -> int | None:
+        """What to send a rank of this node in place of these bytes, if they can be shared."""
+
+    def bytes_of(self, handle: int, size: int) -> memoryview: ...
+
+
 def perform(solver: Any, task: Task, clock: Clock) -> Reply:
     """Never raises: a failure travels back as a value."""
     try:
         reply = task.run(solver, clock)
+        reply.teamwork = solver.teamwork()
     except (InputError, SolverError) as error:
         return Reply(failure=error)
     except MemoryError as error:

@@ -1,8 +1,7 @@
 """NISE for one query: the weights solved so far and the intervals between them."""
 
-import heapq
 import math
-from bisect import bisect_left
+from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import pairwise
@@ -47,8 +46,9 @@ class NiseState:
         self._openings: list[Weight] = []  # Not handed out yet.
         self._awaited: set[Weight] = set()  # Openings not answered yet.
         self._facing: dict[tuple[Weight, int], Hint | None] = {}  # They wait for a neighbour.
-        self._pending: list[tuple[float, float, Split]] = []  # A heap, largest error first.
+        self._pending: list[tuple[float, float, Split]] = []  # Sorted, largest error first.
         self._ranges = (0.0, 0.0)
+        self._wide: set[Weight] = set()  # Of the unfinished tasks that have no corridor yet.
 
     @property
     def is_waiting(self) -> bool:
@@ -59,6 +59,8 @@ class NiseState:
             self._begin()
         limit = self.plan.max_solutions
         if limit and self.count() + self._running >= limit:
+            return None
+        if self.plan.takes_turns and self._wide and self._running:
             return None
         task = Solve(self.query, self._openings.pop(0)) if self._openings else self._next_split()
         self._running += task is not None
@@ -74,6 +76,7 @@ class NiseState:
     def absorb(self, task: Any, reply: Reply, trace: Trace) -> None:
         row, optima = trace.add(task, reply), reply.outcome
         self._running -= 1
+        self._wide.discard(task.weight)
         if self.failure:
             return
         for probe in optima.probes:
@@ -140,17 +143,18 @@ class NiseState:
         pending, tolerance = self._pending, self.plan.tolerance
         if not pending or (tolerance and self._awaited):
             return None
-        if self.plan.stops_early:  # Until both ends are proved, errors may be understated.
-            for index, (_, _, task) in enumerate(pending):
-                if touches_an_end(*task.interval[:2]):
-                    self._pending = sorted(pending[:index] + pending[index + 1 :])
-                    return task
-        if tolerance and -pending[0][0] <= tolerance:
+        urgent = next((n for n, entry in enumerate(pending) if self._is_urgent(entry[2])), None)
+        if urgent is None and tolerance and -pending[0][0] <= tolerance:
             return None
-        task = heapq.heappop(pending)[2]
+        task = pending.pop(urgent or 0)[2]
         if self.plan.stops_early or not (self.plan.stays_local(self.query) or self._is_quick(task)):
             return task
         return Close(task.query, task.weight, task.interval, parent=task.parent)
+
+    def _is_urgent(self, task: Split) -> bool:
+        if self.plan.stops_early:  # Until both ends are proved, errors may be understated.
+            return touches_an_end(*task.interval[:2])
+        return self.plan.takes_turns and task.weight in self._wide  # It frees the most memory.
 
     def _final_accuracy(self) -> Accuracy:
         """Never for opening intervals, which must not depend on what else has been found."""
@@ -169,6 +173,7 @@ class NiseState:
     def _await(self, openings: Iterable[Weight]) -> None:
         self._openings = sorted(openings, key=lambda w: (w not in (FIRST, LAST), w.ratio))
         self._awaited = set(self._openings)
+        self._wide |= self._awaited
 
     def _place_of(self, weight: Weight) -> int:
         return bisect_left(self.probes, weight.ratio, key=lambda probe: probe.weight.ratio)
@@ -205,10 +210,12 @@ class NiseState:
     def _open(self, interval: Interval, parent: int) -> None:
         if weight := next_weight(interval.left, interval.right, self.accuracy):
             self._queue(Split(self.query, weight, interval, parent=parent))
+            if not (self.plan.stops_early or (parent < 0 and all(interval.hints))):
+                self._wide.add(weight)
 
     def _queue(self, task: Split) -> None:
         self.hints[task.interval.left.weight] = task.interval.hints
-        heapq.heappush(self._pending, self._entry(task))
+        insort(self._pending, self._entry(task))
 
     def _entry(self, task: Split) -> tuple[float, float, Split]:
         return -cohon_error(*task.interval[:2], self._ranges), task.weight.ratio, task

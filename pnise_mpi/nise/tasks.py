@@ -11,8 +11,8 @@ import numpy as np
 from ..errors import SolverError
 from .box_tasks import BoxSearcher
 from .geometry import Accuracy, Probe, Weight, next_weight
-from .protocol import Clock, Reply, Task
-from .trace import Step
+from .protocol import Clock, Reply, Task, Teammate
+from .trace import Step, Teamwork
 
 
 class Hint(Protocol):
@@ -64,6 +64,7 @@ class Solver(ABC):
     accuracy = Accuracy()
     scale: tuple[float, float] | None = None  # Typical sizes of the objectives, if known.
     prunes = False
+    takes_turns = False  # Whether its widest tasks should come one at a time, each to a team.
     searcher: BoxSearcher | None = None  # Set only for a run that needs one.
 
     @abstractmethod
@@ -91,6 +92,17 @@ class Solver(ABC):
     def warm_up(self) -> None:
         """Do what would otherwise slow down the first solve."""
         return
+
+    def team_bytes(self, ranks: int) -> int:
+        """The most shared memory that a node's ranks could use, if they can work as a team."""
+        return 0
+
+    def join_team(self, memory: Any, rank: int, ranks: int, map_pages: Any) -> Teammate:
+        raise NotImplementedError
+
+    def teamwork(self) -> Teamwork:
+        """Since the last call."""
+        return Teamwork()
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,24 @@
 """The record of who solved what and when, which result files keep and the replay reads."""
 
+from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 if TYPE_CHECKING:
     from .protocol import Reply, Task
+
+
+class Teamwork(NamedTuple):
+    """The part of a task that other ranks could join. All but `jobs` are seconds."""
+
+    wall: float = 0.0  # As the task's own rank saw it.
+    work: float = 0.0  # Of all the ranks that joined.
+    span: float = 0.0  # What any number of them would need.
+    jobs: int = 0
+
+    def plus(self, other: "Teamwork") -> "Teamwork":
+        return Teamwork._make(map(add, self, other))
 
 
 class Step(NamedTuple):
@@ -23,7 +36,7 @@ class Step(NamedTuple):
 
 
 class TraceRow(NamedTuple):
-    """The steps of one task share `task`, and the first has its sizes."""
+    """The steps of one task share `task`, and the first has its sizes and its teamwork."""
 
     query: int
     task: int
@@ -39,6 +52,10 @@ class TraceRow(NamedTuple):
     task_bytes: int
     reply_bytes: int
     boxes: int = 0
+    team_wall: float = 0.0
+    team_work: float = 0.0
+    team_span: float = 0.0
+    team_jobs: int = 0
 
 
 class Trace(list[TraceRow]):
@@ -51,10 +68,10 @@ class Trace(list[TraceRow]):
 
     def add(self, task: "Task", reply: "Reply") -> int:
         """Returns the row of the reply's first step."""
-        first, sizes = len(self), reply.sizes
+        first, sizes, teamwork = len(self), reply.sizes, reply.teamwork
         for step in reply.steps:
             parent = task.parent if step.parent < 0 else first + step.parent
-            work = (reply.rank, step.start, step.end, step.settled, *sizes, step.boxes)
+            work = (reply.rank, step.start, step.end, step.settled, *sizes, step.boxes, *teamwork)
             self.append(TraceRow._make((task.query, first, parent, *step[:4], *work)))
-            sizes = (0, 0)
+            sizes, teamwork = (0, 0), Teamwork()
         return first

@@ -10,7 +10,7 @@ from ..errors import PniseError
 from ..nise.protocol import Clock, Task, perform
 from ..nise.scheduler import Scheduler
 from ..nise.tasks import Solver
-from .waiting import back_off, thrifty_pause
+from .waiting import back_off, thrifty_pause, wait_for
 from .worker import Delivery
 from .world import World
 
@@ -27,8 +27,9 @@ class Master:
         self.busy_seconds = 0.0  # Spent on scheduling and messages.
         self._last_send = time.perf_counter()
         self._idle = list(range(world.size))  # A heap: rank 0, which needs no message, is first.
+        self._own_task: Task | None = None
+        self._has_own_task = threading.Event()
         # Not SimpleQueue: its get waits for ever if it is woken just as a short timeout ends.
-        self._own_tasks: Queue[Task | None] = Queue()
         self._own_replies: Queue[Delivery] = Queue()
         self._thread = threading.Thread(target=self._solve_own, args=(solver, clock), daemon=True)
         self._thread.start()
@@ -46,7 +47,7 @@ class Master:
                 self._last_send = time.perf_counter()
             else:
                 self.running[rank] = task
-                self._own_tasks.put(task)
+                self._give_own(task)
         self.busy_seconds += time.thread_time() - start
 
     def collect(self) -> None:
@@ -68,7 +69,7 @@ class Master:
         """Send every worker home. No other rank may be running."""
         for rank in range(1, self._world.size):
             self._world.send(None, rank)
-        self._own_tasks.put(None)
+        self._give_own(None)
         self._thread.join(0 if self.running else None)
         sys.setswitchinterval(self._switch_interval)
 
@@ -88,7 +89,17 @@ class Master:
         except PniseError as error:
             self.failure = self.failure or error
 
+    def _give_own(self, task: Task | None) -> None:
+        self._own_task = task
+        self._has_own_task.set()
+
+    def _next_own_task(self) -> Task | None:
+        wait_for(self._has_own_task.is_set, self._world.help, self._has_own_task.wait)
+        self._has_own_task.clear()
+        task, self._own_task = self._own_task, None
+        return task
+
     def _solve_own(self, solver: Solver, clock: Clock) -> None:
-        while task := self._own_tasks.get():
+        while task := self._next_own_task():
             self._own_replies.put(Delivery(perform(solver, task, clock)))
             del task

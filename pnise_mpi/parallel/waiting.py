@@ -20,9 +20,17 @@ def thrifty_pause(waited: float) -> float:
     return min(math.sqrt(2 * POLL_SECONDS * max(waited, POLL_SECONDS)), LONGEST_PAUSE)
 
 
-def wait_for(poll: Callable[[], T | None]) -> T:
+def wait_for(
+    poll: Callable[[], T | None],
+    meanwhile: Callable[[], bool] = bool,
+    sleep: Callable[[float], object] = time.sleep,
+) -> T:
+    """`meanwhile` does a little of some other work, and says whether there was any."""
     start = time.perf_counter()
     while not (value := poll()):
-        waited = time.perf_counter() - start
-        time.sleep(back_off(waited, 1e-3 if waited < 0.25 else LONGEST_PAUSE))
+        if meanwhile():
+            start = time.perf_counter()
+        else:
+            waited = time.perf_counter() - start
+            sleep(back_off(waited, 1e-3 if waited < 0.25 else LONGEST_PAUSE))
     return value

@@ -15,7 +15,7 @@ class Delivery(NamedTuple):
 
 def serve(world: World, solver: Any, clock: Clock, signals: StopSignals) -> None:
     """Answer the master's tasks until it sends None."""
-    while task := wait_for(world.poll)[1]:
+    while task := wait_for(world.poll, world.help)[1]:
         reply = perform(solver, task, clock)
         reply.rank = world.rank
         del task  # Its corridor goes before the master makes room for the reply's.

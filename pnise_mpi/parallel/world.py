@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn, TypeVar
 
+from ..nise.tasks import Solver
+
 Error = TypeVar("Error", bound=BaseException)
 
 
@@ -35,6 +37,15 @@ class World:
     def share(self, value: Any) -> Iterator[Any]:
         """Rank 0's value on every rank, with its arrays stored once a node."""
         yield value
+
+    @contextmanager
+    def teamed(self, solver: Solver) -> Iterator[None]:
+        """While it lasts, the ranks of each node are a team, if the solver can use one."""
+        yield
+
+    def help(self) -> bool:
+        """Work on another rank's task for a moment. False if none needs it."""
+        return False
 
     def abort(self, code: int) -> NoReturn:
         """End every rank now, even in the middle of a solve."""

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import tempfile
 import zlib
 from collections.abc import Callable
@@ -21,15 +22,25 @@ LOADER_NAMES = {"refresh", "_guard_against_spurious_io_errors", "_load_overload"
 
 
 @cache
-def _checksum(folder: Path) -> int:
+def _sources(file: Path) -> frozenset[Path]:
+    """A file, and all that it imports from this package."""
+    found = {file}
+    for dots, name in re.findall(r"^from (\.+)([\w.]+) import", file.read_text(), re.MULTILINE):
+        imported = file.parents[len(dots) - 1].joinpath(*name.split(".")).with_suffix(".py")
+        if imported.is_relative_to(Path(__file__).parent):
+            found |= _sources(imported)
+    return frozenset(found)
+
+
+@cache
+def _checksum(file: Path) -> int:
     """numba notices a change only in a kernel's own file, not in the helpers that it inlines."""
-    files = sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")})
-    return zlib.crc32(b"".join(file.read_bytes() for file in files))
+    return zlib.crc32(b"".join(source.read_bytes() for source in sorted(_sources(file))))
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile on first use, release the GIL, and cache the machine code on disk."""
-    function.__qualname__ += f"_{_checksum(Path(function.__code__.co_filename).parent):08x}"
+    function.__qualname__ += f"_{_checksum(Path(function.__code__.co_filename)):08x}"
     try:
         return _cached(function)
     except RuntimeError:  # Neither the package nor the home folder is writable.
@@ -106,6 +117,14 @@ def lowest_bit(_context: Any, word: Any) -> Any:
 
     def generate(_target: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], ir.IntType(1)(1))
+
+    return types.int64(types.uint64), generate
+
+
+@intrinsic
+def count_bits(_context: Any, word: Any) -> Any:
+    def generate(_target: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
 
     return types.int64(types.uint64), generate
 

@@ -1,47 +1,46 @@
 """Loading or compiling every kernel that a solver will need, by solving a tiny raster like it."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
-from ..nise.geometry import FIRST, LAST, Probe, next_weight
-from ..nise.tasks import Close, Interval, Solve, Split
-from .arcs import Csr
-from .corridors import opening_bounds
-from .hints import Bounds
-from .network import raster_network
-from .solver import RouteSolver
-from .stops import staged_networks
+from ..nise.geometry import FIRST
+from ..nise.plan import Plan
+from ..nise.scheduler import Scheduler
+from ..nise.state import NiseState
+from .corridors.by_dijkstra import ByDijkstra
+from .networks.arcs import Csr, Staged
+from .networks.naming import RasterNaming
+from .networks.network import Network, Trip, raster_network
+from .networks.stops import staged_trips
 
-COSTS = np.array([[1.0, 1, 1], [9, 3, 1], [9, 9, 1]])
+SIDE = 6
 MOVES = np.array([(-1, 0), (0, -1), (0, 1), (1, 0)])
-SOURCE, TARGET = 0, 8
 
 
-def rehearse(model: RouteSolver) -> None:
-    solver = _tiny_solver(model)
-    first, last = (solver.solve(Solve(0, weight)) for weight in (FIRST, LAST))
-    if not solver.prunes:
-        return
-    if solver.network.tiling:  # For the openings that tiles give up on.
-        search, whole = solver.workspace(0)
-        whole.label.fill(0.0)
-        opening_bounds(search, whole, 0.0)
-    left, right = Probe(FIRST, first.z1, first.z2), Probe(LAST, last.z1, last.z2)
-    weight = next_weight(left, right, solver.accuracy)
-    assert weight is not None
-    coarse = first.right_hints[0], last.left_hints[1]
-    nodes = np.arange(solver.network.nodes, dtype=np.uint32)
-    listed = Bounds(nodes, np.zeros((len(nodes), 2), np.float32))
-    solver.small_nodes = np.inf  # So that a task that finishes its interval makes a braid.
-    for hints, kind in ((coarse, Split), ((listed, listed), Split), ((listed, listed), Close)):
-        kind(0, weight, Interval(left, right, hints)).run(solver, float)
+def stand_in(solver: Any) -> Any:
+    """A `RouteSolver` whose kernels take the same types, with a front that is deep and dented."""
+    return replace(solver, trips=[_tiny_trip(solver.network)], naming=RasterNaming())
 
 
-def _tiny_solver(model: RouteSolver) -> RouteSolver:
-    stores_arcs = isinstance(model.network.forward, Csr)
-    network = raster_network(COSTS, COSTS.T, MOVES, np.ones((1, 4)), stores_arcs)
-    if not model.staged:
-        return RouteSolver(network, [(SOURCE, TARGET)], [""], model.prunes)
-    stops = [[np.array([SOURCE]), np.array([TARGET])]]
-    free_turns = np.zeros((len(MOVES), len(MOVES), 2)) if model.network.has_turns else None
-    staged, ends = staged_networks(network, MOVES, stops, free_turns)
-    return RouteSolver(staged[0], ends, [""], model.prunes, staged=staged)
+def rehearse(solver: Any) -> None:
+    tiny = stand_in(solver)
+    tiny.small_nodes = np.inf
+    for is_quick in (lambda _: False, tiny.is_quick):
+        scheduler = Scheduler([NiseState(0, Plan(start="simple"), is_quick)])
+        while task := scheduler.next_task():
+            scheduler.absorb(task, task.run(tiny, float))
+    if tiny.prunes:  # For the openings that tiles give up on.
+        ByDijkstra.opening(tiny.searches, tiny.trips[0], FIRST)
+
+
+def _tiny_trip(model: Network) -> Trip:
+    cost1, cost2 = np.random.default_rng(2).integers(1, 99, (2, SIDE, SIDE)).astype(np.float32)
+    storage = model.tiling.cost.dtype if model.tiling else np.dtype(float)
+    stores_arcs, ends = isinstance(model.forward, Csr), (0, SIDE * SIDE - 1)
+    network = raster_network(cost1, cost2, MOVES, np.ones((1, 4)), stores_arcs, None, storage)
+    if not isinstance(model.forward, Staged):
+        return Trip(network, *ends)
+    free_turns = np.zeros((len(MOVES), len(MOVES), 2)) if model.has_turns else None
+    return staged_trips(network, MOVES, [[np.array([end]) for end in ends]], free_turns)[0]

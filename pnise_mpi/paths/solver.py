@@ -1,72 +1,99 @@
 """The weighted-sum solver for shortest paths."""
 
-from collections.abc import Sequence
+import mmap
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..errors import NoSolutionError, SolverError
-from ..nise.geometry import Probe
-from ..nise.plan import has_queries_after
-from ..nise.tasks import Answer, Interval, Solve, Solver, Split
+from ..nise.tasks import NO_HINTS, Answer, Hints, Solve, Solver, Split
+from ..nise.trace import Teamwork
 from ..result import Route
-from . import through
-from .arcs import Csr
-from .bounds import CLOSED
 from .braids.braid import Branch
 from .braids.solving import BraidSearch
-from .corridors import Corridor, Region, opening_bounds
-from .hints import Bounds
-from .narrowness import BRAID_SHARE, is_narrow, small_size
-from .network import Network
-from .numbering import Numbering
-from .routes import add_up
-from .search import Search
-from .tiles.guiding import GuidedOpening
-from .tiles.search import TileSearch
-from .tiles.solving import TileCorridor, TileOpening, WideSearch
+from .corridors.bounds import Bounds
+from .corridors.by_dijkstra import ByDijkstra
+from .corridors.by_guidance import ByGuidance
+from .corridors.by_tiles import ByTiles
+from .corridors.corridor import Corridor
+from .corridors.narrowness import is_narrow, small_size
+from .exact.search import Path
+from .networks.arcs import Csr
+from .networks.naming import Naming, RasterNaming
+from .networks.network import Network, Trip
+from .networks.subset import EVERY_NODE
+from .rehearsal import rehearse
+from .teams.node import NodeTeam
+from .teams.team import Team
 
-
-class Workspace:
-    """What one rank searches with."""
-
-    def __init__(self, network: Network, most_nodes: int, prunes: bool) -> None:
-        self.search, self.label = Search(), np.full(most_nodes, CLOSED)
-        self.braids = BraidSearch()
-        places = most_nodes >> network.ruler.heading_bits
-        self.tiles = TileSearch(network.tiling, places) if prunes and network.tiling else None
+# On a larger network, a team is as quick as several searches of all of it, in far less memory.
+MOST_NODES_SIDE_BY_SIDE = 20_000_000
+# The most that a team's arena may hold for each node of a query in hand, and besides.
+ARENA_BYTES_A_NODE, ARENA_BYTES = 200, 1 << 30
 
 
 @dataclass
 class RouteSolver(Solver):
-    network: Network
-    ends: list[tuple[int, int]]
+    """The trips' networks differ at most in their stops."""
+
+    trips: list[Trip]
     no_route: Sequence[str]  # The message for each query, which may take a search to word.
     prunes: bool = True
-    node_ids: np.ndarray | None = None
-    arc_ids: np.ndarray | None = None
-    # (n, legs): node v is a graph's node v % n, or virtual from n * legs on.
-    copies: tuple[int, int] | None = None
-    staged: list[Network] | None = None  # Each query's own network, if a raster has rules.
-    _workspace: Workspace | None = field(default=None, repr=False)
+    naming: Naming = field(default_factory=RasterNaming)
 
     def __post_init__(self) -> None:
-        means = self.network.sample.mean(axis=0) if len(self.network.sample) else (0, 0)
-        self._most_nodes = max(network.nodes for network in self.staged or [self.network])
-        self.small_nodes = small_size(self._most_nodes)
+        network = self.network
+        means = network.sample.mean(axis=0) if len(network.sample) else (0, 0)
         self.scale = (float(means[0]) or 1.0, float(means[1]) or 1.0)
+        self._kind: type[ByDijkstra] = ByDijkstra
+        if self.prunes and network.tiling:
+            self._kind = ByGuidance if network.has_turns else ByTiles
+        self.small_nodes = small_size(network.nodes, self._kind.braid_share)
+        self.takes_turns = self._kind is ByTiles and network.nodes > MOST_NODES_SIDE_BY_SIDE
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_workspace": None}
+        return {k: v for k, v in vars(self).items() if k not in ("searches", "_braids")}
 
-    def facts(self) -> dict[str, Any]:
-        layout = "csr" if isinstance(self.network.forward, Csr) else "raster"
-        return {
-            "network": layout,
-            "network_nodes": self.network.nodes,
-            "network_arcs": self.network.arcs,
-        }
+    @property
+    def network(self) -> Network:
+        return self.trips[0].network
+
+    @cached_property
+    def searches(self) -> ByDijkstra:
+        """Made on first use, like the braids, so that each rank has its own."""
+        return self._kind(Team())
+
+    @cached_property
+    def _braids(self) -> BraidSearch:
+        return BraidSearch()
+
+    def solve(self, task: Solve) -> Answer:
+        trip, searches = self.trips[task.query], self.searches
+        if not self.prunes:
+            distance = task.weight.value(task.interval.left) if isinstance(task, Split) else None
+            if path := searches.best(trip, task.weight, distance):
+                return self._answer(task, path, NO_HINTS, NO_HINTS)
+        elif solved := searches.opening(trip, task.weight):
+            hint = Bounds(EVERY_NODE, solved[1])
+            return self._answer(task, solved[0], (None, hint), (hint, None))
+        raise NoSolutionError(self.no_route[task.query])
+
+    def split(self, task: Split) -> Answer:
+        if not self.prunes:
+            return self.solve(task)
+        trip = self.trips[task.query]
+        corridor = Corridor(task, trip.network.nodes, self.accuracy)
+        if not (solved := self.searches.inside(trip, corridor)):
+            raise SolverError(f"the corridor {task.where()} holds no route")
+        return self._answer(task, solved[0], *corridor.split(self.searches.team, *solved))
+
+    def close(self, task: Split) -> Answer:
+        if not (isinstance(task.interval.hints[0], Branch) or self.is_quick(task)):
+            return self.split(task)
+        return self._answer(task, *self._braids.solve(self.trips[task.query], task, self.searches))
 
     def is_quick(self, task: Split) -> bool:
         return self.prunes and is_narrow(task, self.small_nodes)
@@ -74,146 +101,35 @@ class RouteSolver(Solver):
     def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Bounds | None:
         return Bounds(*arrays) if self.prunes else None
 
-    def has_pairs_after(self, query: int) -> bool:
-        """While later pairs keep the ranks busy, sending corridors or bands about gains nothing."""
-        return has_queries_after(query, len(self.ends))
-
-    def workspace(self, query: int) -> tuple[Search, Region]:
-        """This rank's search, and a query's whole network. Leave its labels CLOSED."""
-        own, network = self._own_workspace(), self._network(query)
-        return own.search, Region(network, *self.ends[query], own.label[: network.nodes])
+    def has_route(self, query: int) -> bool:
+        return self.searches.best(self.trips[query], (0.5, 0.5)) is not None
 
     def route_of(self, query: int, nodes: np.ndarray, arcs: np.ndarray) -> Route:
-        """A path of the query's network as users see it. Only a graph's `arcs` are read."""
-        numbering = self._numbering(query)
-        if self.arc_ids is None:
-            return Route(numbering.cells(nodes), None)
-        is_real = self.arc_ids[arcs] >= 0
-        places = numbering.graph_nodes(nodes, is_real)
-        return Route(
-            places if self.node_ids is None else self.node_ids[places], self.arc_ids[arcs[is_real]]
-        )
+        return self.naming.route(self.trips[query], nodes, arcs)
 
-    def has_route(self, query: int) -> bool:
-        search, whole = self.workspace(query)
-        search.begin(0.5, 0.5, whole.network.bucket_width(0.5, 0.5, None))
-        whole.label.fill(np.inf)
-        search.settle(whole.network, whole.label, whole.source, whole.target)
-        is_reached = bool(whole.label[whole.target] < np.inf)
-        whole.label.fill(CLOSED)
-        return is_reached
-
-    def gateway_costs(self, query: int, weight: tuple[float, float]) -> np.ndarray:
-        """For each cell or graph node, the cost of the best route through it; inf if none is."""
-        search, whole = self.workspace(query)
-        w1, w2 = map(float, weight)
-        search.begin(w1, w2, whole.network.bucket_width(w1, w2, None))
-        through = np.full(whole.network.nodes, np.inf)
-        search.settle(whole.network, through, whole.source)
-        whole.label.fill(np.inf)
-        search.settle(whole.network, whole.label, whole.target, back=True)
-        through += whole.label
-        whole.label.fill(CLOSED)
-        return self._numbering(query).least(through)
-
-    def nodes_under(self, query: int, weight: tuple[float, float], limit: float) -> through.Through:
-        """The nodes of the routes that cost less than `limit`, with bounds. It may be none."""
-        search, whole = self.workspace(query)
-        w1, w2 = map(float, weight)
-        if (tiles := self._own_workspace().tiles) and not self.network.has_turns:
-            return through.by_tiles(tiles, whole, (w1, w2), limit)
-        search.begin(w1, w2, whole.network.bucket_width(w1, w2, limit))
-        return through.by_dijkstra(search, whole, limit)
-
-    def solve(self, task: Solve) -> Answer:
-        search, whole = self.workspace(task.query)
-        distance = task.weight.value(task.interval.left) if isinstance(task, Split) else None
-        search.begin(*task.weight, self.network.bucket_width(*task.weight, distance))
-        tiles = self._own_workspace().tiles
-        wide = tiles and WideSearch(tiles, search, whole)
-        answer = (wide and self._open_by_tiles(task, wide)) or self._open(task, search, whole)
-        return answer._replace(settled=search.settled)
-
-    def split(self, task: Split) -> Answer:
-        if not self.prunes:
-            return self.solve(task)
-        (search, whole), interval = self.workspace(task.query), task.interval
-        distance = task.weight.value(interval.left)
-        search.begin(*task.weight, self.network.bucket_width(*task.weight, distance))
-        if (tiles := self._own_workspace().tiles) and not self.network.has_turns:
-            wide = WideSearch(tiles, search, whole)
-            answer = self._solve_in_corridor(task, TileCorridor(wide, interval, task.weight))
-        else:
-            answer = self._solve_in_corridor(task, Corridor(search, whole, interval, task.weight))
-        return answer._replace(settled=search.settled)
-
-    def close(self, task: Split) -> Answer:
-        by_tiles = self.network.tiling and not self.network.has_turns
-        most = self.small_nodes * (BRAID_SHARE if by_tiles else 1)
-        if isinstance(task.interval.hints[0], Branch) or (self.prunes and is_narrow(task, most)):
-            return self._solve_in_braid(task, task.interval, self.workspace(task.query)[1])
-        return self.split(task)
+    def facts(self) -> dict[str, Any]:
+        network = self.network
+        layout = "csr" if isinstance(network.forward, Csr) else "raster"
+        return {"network": layout, "network_nodes": network.nodes, "network_arcs": network.arcs}
 
     def warm_up(self) -> None:
-        from .rehearsal import rehearse  # It builds solvers of its own.
-
         rehearse(self)
-        self._own_workspace()
 
-    def _network(self, query: int) -> Network:
-        return self.staged[query] if self.staged else self.network
+    def team_bytes(self, ranks: int) -> int:
+        in_hand = min(len(self.trips), ranks)
+        return (ARENA_BYTES + ARENA_BYTES_A_NODE * self.network.nodes * in_hand) * self.prunes
 
-    def _numbering(self, query: int) -> Numbering:
-        return Numbering(*self.copies) if self.copies else Numbering.of(self._network(query))
+    def join_team(
+        self, memory: mmap.mmap, rank: int, ranks: int, map_pages: Callable[[np.ndarray], None]
+    ) -> NodeTeam:
+        team = NodeTeam(memory, rank, ranks, [self.network.tiling or object()], map_pages)
+        self.searches.team = team
+        return team
 
-    def _own_workspace(self) -> Workspace:
-        if self._workspace is None:
-            self._workspace = Workspace(self.network, self._most_nodes, self.prunes)
-        return self._workspace
+    def teamwork(self) -> Teamwork:
+        return self.searches.team.take_record()
 
-    def _open(self, task: Solve, search: Search, whole: Region) -> Answer:
-        whole.label.fill(np.inf)
-        search.settle(whole.network, whole.label, *whole.ends)
-        if whole.label[whole.target] == np.inf:
-            whole.label.fill(CLOSED)
-            raise NoSolutionError(self.no_route[task.query])
-        answer = self._answer(task, search.route(whole.network, whole.label, *whole.ends))
-        if not self.prunes:
-            return answer
-        hint = opening_bounds(search, whole, _optimum(task, answer))
-        return answer._replace(left_hints=(None, hint), right_hints=(hint, None))
-
-    def _open_by_tiles(self, task: Solve, wide: WideSearch) -> Answer | None:
-        opening = GuidedOpening(wide) if self.network.has_turns else TileOpening(wide)
-        if (nodes := opening.route()) is None:
-            return None
-        answer = self._answer(task, nodes)
-        hint = opening.bounds(_optimum(task, answer))
-        return answer._replace(left_hints=(None, hint), right_hints=(hint, None))
-
-    def _solve_in_corridor(self, task: Solve, corridor: Corridor | TileCorridor) -> Answer:
-        if (nodes := corridor.route()) is None:
-            raise SolverError(f"the corridor at weights {tuple(task.weight)} holds no route")
-        answer = self._answer(task, nodes)
-        left, right = corridor.split(Probe(task.weight, answer.z1, answer.z2), self.accuracy)
-        return answer._replace(left_hints=left, right_hints=right)
-
-    def _solve_in_braid(self, task: Solve, interval: Interval, whole: Region) -> Answer:
-        solved = self._own_workspace().braids.solve(whole, interval, task.weight)
-        if self.network.has_turns:
-            z1, z2, route = self._answer(task, solved.nodes)[:3]
-        else:
-            z1, z2 = solved.z1, solved.z2
-            route = self.route_of(task.query, solved.nodes, solved.arcs)
-        return Answer(z1, z2, route, solved.left_hints, solved.right_hints, solved.settled)
-
-    def _answer(self, task: Solve, nodes: np.ndarray) -> Answer:
-        if self.network.has_turns:
-            nodes = self._numbering(task.query).straight_start(nodes)
-        arcs = np.empty(len(nodes) - 1, np.int64)
-        z1, z2 = add_up(self._network(task.query).forward, *task.weight, nodes, arcs)
-        return Answer(z1, z2, self.route_of(task.query, nodes, arcs))
-
-
-def _optimum(task: Solve, answer: Answer) -> float:
-    return task.weight.value(Probe(task.weight, answer.z1, answer.z2))
+    def _answer(self, task: Solve, path: Path, left: Hints, right: Hints) -> Answer:
+        exact, route = self.searches.exact, self.route_of(task.query, path.nodes, path.arcs)
+        settled, exact.settled = exact.settled, 0
+        return Answer(path.z1, path.z2, route, left, right, settled)

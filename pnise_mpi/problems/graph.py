@@ -136,10 +136,12 @@ class GraphProblem(RouteProblem):
         needed = run_bytes(legs * len(names), network_bytes, len(self.stops), setup)
         require_room(f"a graph of {count:,} arcs", needed, setup)
 
-        from ..paths.network import graph_network
+        from ..paths.networks.naming import GraphNaming
+        from ..paths.networks.network import Trip, graph_network
+        from ..paths.networks.numbering import Numbering
         from ..paths.solver import RouteSolver
 
-        arcs, ends, copies = self._arcs(cost), first_ends(self.stops), None
+        arcs, ends = self._arcs(cost), first_ends(self.stops)
         advice = "" if self.undirected else " (arcs are one-way unless the graph is undirected)"
         no_route: Sequence[str] = [
             no_graph_route(names[query[0]], names[query[-1]], advice) for query in self.stops
@@ -147,12 +149,12 @@ class GraphProblem(RouteProblem):
         if legs > 1:
             no_route = NoGraphRoute(self.stops, names, arcs.tail, arcs.head, advice)
         if not are_plain(self.stops):
-            (arcs, ends), copies = through_stops(arcs, self.stops), (len(names), legs)
-        is_symmetric = self.undirected and not copies
+            arcs, ends = through_stops(arcs, self.stops)
+        is_symmetric = self.undirected and are_plain(self.stops)
         network, order = graph_network(arcs.nodes, arcs.tail, arcs.head, arcs.cost, is_symmetric)
         node_ids = None if names.dtype == object else names
-        arc_ids = arcs.given[order]
-        return RouteSolver(network, ends, no_route, setup.prune, node_ids, arc_ids, copies=copies)
+        naming = GraphNaming(Numbering(len(names), legs), node_ids, arcs.given[order])
+        return RouteSolver([Trip(network, *pair) for pair in ends], no_route, setup.prune, naming)
 
     def _arcs(self, cost: np.ndarray) -> Arcs:
         tail, head = self.edges.tail, self.edges.head

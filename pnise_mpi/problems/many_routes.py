@@ -39,6 +39,7 @@ def many_raster_solver(
             layers[second],
             *rest,
             None if turn_costs is None else turn_costs[..., [first, second]],
+            may_narrow=False,
         )
         for first, second in _pairs(len(layers))
     ]

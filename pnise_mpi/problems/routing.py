@@ -60,6 +60,7 @@ def raster_solver(
     setup: Setup,
     allowed: np.ndarray | None = None,
     turn_costs: np.ndarray | None = None,
+    may_narrow: bool = True,
 ) -> "RouteSolver":
     """The solver of routes that pass, for each query, one cell of each of its `stops` in order.
 
@@ -76,16 +77,17 @@ def raster_solver(
     headings = 1 if turn_costs is None else len(moves)
     require_raster_room(cells, len(moves) * stores_arcs, len(stops), setup, legs, headings)
 
-    from ..paths.network import raster_network
+    from ..paths.networks.cells import DOUBLE, narrowest_for
+    from ..paths.networks.network import Trip, raster_network
+    from ..paths.networks.stops import staged_trips
     from ..paths.solver import RouteSolver
-    from ..paths.stops import staged_networks
 
-    network = raster_network(cost1, cost2, moves, lengths, stores_arcs, allowed)
-    if not is_staged:
-        ends = [(int(sources[0]), int(targets[0])) for sources, targets in stops]
-        return RouteSolver(network, ends, no_route, setup.prune)
-    staged, ends = staged_networks(network, moves, stops, turn_costs)
-    return RouteSolver(staged[0], ends, no_route, setup.prune, staged=staged)
+    storage = narrowest_for(cells) if may_narrow and not stores_arcs else DOUBLE
+    network = raster_network(cost1, cost2, moves, lengths, stores_arcs, allowed, storage)
+    if is_staged:
+        return RouteSolver(staged_trips(network, moves, stops, turn_costs), no_route, setup.prune)
+    trips = [Trip(network, int(sources[0]), int(targets[0])) for sources, targets in stops]
+    return RouteSolver(trips, no_route, setup.prune)
 
 
 def require_raster_room(

@@ -93,6 +93,8 @@ class Job:
             # One rank a node goes first, so that the rest find its kernels in the cache.
             for turn in (world.node_rank == 0, world.node_rank > 0):
                 self._together(self._warm_up if turn else lambda: None)
+            assert self._solver is not None
+            stack.enter_context(world.teamed(self._solver))
             outcome = self._solve()
             self._solver = None
         return outcome
@@ -240,4 +242,4 @@ class Job:
             assert isinstance(solver, EnvelopeSolver)
             return ManyObjectives(solver, description, options, world.size)
         boxes = front_plan(solver, description, options, memory, world) if solver.searcher else None
-        return TwoObjectives(solver, description, options, world.size, boxes)
+        return TwoObjectives(solver, description, options, world, boxes)

@@ -66,7 +66,7 @@ def box_searcher_for(problem: Problem, options: Options) -> BoxSearcher | None:
 
 def memory_budget(options: Options, world: World) -> float:
     """In bytes, for all of this node's ranks. Ask once the solver is loaded."""
-    free = USABLE_SHARE * (free_memory() - (world.node_size - 1) * RANK_BYTES)
+    free = USABLE_SHARE * free_memory(elsewhere=(world.node_size - 1) * RANK_BYTES)
     return max(min(free, 1e9 * (options.memory or math.inf)), 0.0)
 
 

@@ -12,6 +12,7 @@ from ..nise.plan import Plan
 from ..nise.state import NiseState
 from ..nise.tasks import MOST_SAVED_BYTES, Solver, hint_bytes
 from ..nise.whole_query import corners_state
+from ..parallel.world import World
 from ..result import Description, Frontier, Result, open_boxes_of, probes_of
 from ..storage.result_file import SavedHints
 from .frontiers import frontier_of
@@ -25,19 +26,21 @@ class TwoObjectives:
         solver: Solver,
         description: Description,
         options: Options,
-        ranks: int,
+        world: World,
         front_plan: FrontPlan | None,
     ) -> None:
         self._solver, self._description, self._options = solver, description, options
         self.plan = plan = Plan(
             len(description.queries),
-            ranks,
+            world.size,
             options.start,
             0.0 if front_plan else float(options.tolerance),  # Boxes need every corner.
             options.max_solutions and int(options.max_solutions),
             solver.accuracy,
             solver.scale,
             solver.prunes,
+            has_teams=world.nodes == 1 and solver.team_bytes(1) > 0,
+            takes_turns=world.nodes == 1 and solver.takes_turns,
         )
         self._corners = [corners_state(q, plan, solver.is_quick) for q in range(plan.queries)]
         self._fronts = [FrontState(state, front_plan) for state in self._corners if front_plan]

@@ -27,7 +27,7 @@ def problem_with(pairs):
 
 def drive(solver, ranks):
     """Replies come in a random order, and each look at the clock takes a second."""
-    plan = Plan(len(solver.ends), ranks, scale=solver.scale, prunes=True)
+    plan = Plan(len(solver.trips), ranks, scale=solver.scale, prunes=True)
     states = [whole_query.corners_state(q, plan, solver.is_quick) for q in range(plan.queries)]
     scheduler, order, clock = Scheduler(states), random.Random(0), count().__next__
     running, whole = [], []
@@ -66,6 +66,7 @@ def test_the_last_pairs_and_those_of_a_short_list_or_an_early_stop_are_shared():
 
     assert (whole(16, 2), whole(16, 32), whole(3, 2)) == (14, 14, 1)
     assert whole(16, 1) == whole(4, 32) == whole(16, 2, prunes=False) == 0
+    assert [whole(q, r, has_teams=True) for q, r in ((16, 2), (16, 32), (64, 32))] == [14, 0, 48]
     assert whole(16, 2, tolerance=0.1) == whole(16, 2, max_solutions=5) == 0
 
 
@@ -74,5 +75,6 @@ def test_a_replay_charges_a_whole_pair_to_one_rank():
     trace = result.trace
     trace["start"] = np.cumsum(trace["query"] == 0) / np.sum(trace["query"] == 0)
     trace["end"] = np.append(trace["start"][1:], 1.0)  # The first pair takes about a second.
-    result.info["master_seconds"] = 0
+    result.info["master_seconds"], result.info["plan"]["has_teams"] = 0, False
+    trace["team_wall"] = trace["team_work"] = 0
     assert project(Recording(result), 64, bandwidth=np.inf) == pytest.approx(1, abs=0.1)

@@ -9,7 +9,7 @@ import pnise_mpi
 from pnise_mpi.geo.terrain import classed_terrain
 from pnise_mpi.nise.geometry import FIRST, LAST, Probe, next_weight
 from pnise_mpi.nise.tasks import Close, Interval, Solve
-from pnise_mpi.paths.hints import in_float32
+from pnise_mpi.paths.corridors.bounds import Bounds, in_float32
 from pnise_mpi.problems.base import Setup
 from tests.oracles import best_corners, corners_of, scipy_corners
 
@@ -43,7 +43,9 @@ def test_chains_of_tangles_with_no_bounds_to_order_them(seed, tangles, degree, c
     problem = pnise_mpi.graph_problem(*zip(*arcs.values(), strict=True), 0, tangles * size)
     solver = problem.build(Setup())
     solver.small_nodes, nodes = np.inf, np.arange(solver.network.nodes, dtype=np.uint32)
-    found = corners_from_hints(solver, lambda *_: (nodes, np.zeros((len(nodes), 2), np.float32)))
+    found = corners_from_hints(
+        solver, lambda *_: Bounds(nodes, np.zeros((len(nodes), 2), np.float32))
+    )
     expected = scipy_corners(arcs.values(), tangles * size + 1, 0, tangles * size)
     np.testing.assert_allclose(found, expected, 1e-12)
 
@@ -53,8 +55,8 @@ def test_chains_of_tangles_with_no_bounds_to_order_them(seed, tangles, degree, c
 def test_an_older_checkpoints_float32_openings_serve_beside_any_other_hint(network, right_is):
     def hint(bounds, end):
         if end.weight == FIRST or right_is == "float32":
-            return bounds.nodes, in_float32(bounds.values, end)
-        return tuple(bounds) if right_is == "coarse" else None
+            return Bounds(bounds.nodes, in_float32(bounds.values, end.weight.value(end)))
+        return bounds if right_is == "coarse" else None
 
     problem = pnise_mpi.raster_problem(*classed_terrain(60), (59, 0), (0, 59))
     found = corners_from_hints(problem.build(Setup(network=network)), hint)

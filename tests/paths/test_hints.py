@@ -13,7 +13,7 @@ from pnise_mpi.nise import state
 from pnise_mpi.nise.plan import Plan
 from pnise_mpi.nise.scheduler import Scheduler
 from pnise_mpi.nise.tasks import Split
-from pnise_mpi.paths.hints import in_float32
+from pnise_mpi.paths.corridors.bounds import in_float32
 from pnise_mpi.problems.base import Setup
 from tests.oracles import corners_of
 
@@ -40,10 +40,12 @@ def test_only_the_widest_corridors_are_coarse_and_their_bounds_hold(problem):
             kinds |= {(min(depth, 3), hint.values.dtype.name) for hint in task.interval.hints}
         if depth == 2:
             for end, (nodes, values) in zip(task.interval[:2], task.interval.hints, strict=True):
-                exact = dijkstra(reference.matrix(*end.weight), indices=solver.ends[0]).T[nodes]
+                exact = dijkstra(reference.matrix(*end.weight), indices=solver.trips[0].ends).T[
+                    nodes
+                ]
                 optimum = end.weight.value(end)
                 is_best = exact.sum(axis=1) <= optimum * (1 + 1e-12)
-                loss = (exact - in_float32(values, end))[is_best] / optimum
+                loss = (exact - in_float32(values, optimum))[is_best] / optimum
                 assert loss.min() >= 0 and loss.max() < 1e-4
         scheduler.absorb(task, task.run(solver, float))
     assert kinds == {(1, "uint16"), (2, "uint16"), (3, "float32")}

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import pnise_mpi
 from pnise_mpi.geo.terrain import classed_terrain
-from pnise_mpi.paths import corridors, narrowness
+from pnise_mpi.paths.corridors import blend, narrowness
 from pnise_mpi.problems.base import Setup
 from scripts.benchmarks.inputs import wide_patches
 from tests.oracles import (
@@ -125,7 +125,7 @@ def test_nearly_free_detours_leave_the_corridors(monkeypatch):
 
 def test_rounding_along_a_very_long_route_loses_nothing(monkeypatch):
     monkeypatch.setattr(narrowness, "QUICK_SHARE", 8)
-    monkeypatch.setattr(corridors, "SLACK", 0)  # Leaves the part that grows with the route.
+    monkeypatch.setattr(blend, "SLACK", 0)  # Leaves the part that grows with the route.
     layers = np.full((2, 3, 30_000), 0.1)  # Adding up one value rounds the same way each time.
     layers[:, 1:, 30:-30] = np.nan
     layers[:, 0, :9000] = 1e-5

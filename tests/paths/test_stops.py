@@ -11,9 +11,12 @@ from scipy.sparse.csgraph import dijkstra
 
 from pnise_mpi.nise.geometry import FIRST, LAST, Probe, next_weight
 from pnise_mpi.nise.tasks import Close, Interval, Solve
-from pnise_mpi.paths.network import graph_network
+from pnise_mpi.paths.exact.search import Search, new_labels
+from pnise_mpi.paths.networks.naming import GraphNaming
+from pnise_mpi.paths.networks.network import Trip, graph_network
+from pnise_mpi.paths.networks.numbering import Numbering
+from pnise_mpi.paths.networks.stops import fan
 from pnise_mpi.paths.solver import RouteSolver
-from pnise_mpi.paths.stops import fan
 from pnise_mpi.problems.base import Setup
 from pnise_mpi.problems.routing import raster_solver
 from tests.oracles import best_corners, raster_arcs, scipy_corners
@@ -45,6 +48,16 @@ def explicit_arcs(cell_arcs, stops, turn_costs):
     return arcs, list(number)
 
 
+def costs_through(solver, query, weight):
+    """For each cell or graph node, the cost of the best route through it."""
+    trip, search = solver.trips[query], Search()
+    ahead, behind = (new_labels(trip.network.nodes, np.inf) for _ in range(2))
+    search.begin(trip, weight)
+    search.from_source(ahead)
+    search.to_target(behind)
+    return solver.naming.numbering(trip).least(ahead + behind)
+
+
 def solve_all(solver, query):
     """Every answer of NISE, with pruning."""
     first, last = (solver.solve(Solve(query, weight)) for weight in (FIRST, LAST))
@@ -58,7 +71,7 @@ def solve_all(solver, query):
 
 
 @given(st.integers(0, 9999), st.integers(0, 2), st.integers(1, 3), st.booleans(), st.booleans())
-def test_corners_routes_and_gateway_costs(seed, radius, legs, has_turns, has_mask):
+def test_corners_routes_and_distances(seed, radius, legs, has_turns, has_mask):
     random, moves = np.random.default_rng(seed), moves_of(radius)
     shape = rows, columns = random.integers(2, 5 if has_turns else 9, 2)
     layers = random.choice([0.0, 1, 1.8, 5.8, 10], (2, *shape))
@@ -105,7 +118,7 @@ def test_corners_routes_and_gateway_costs(seed, radius, legs, has_turns, has_mas
     gateway = np.full(rows * columns, np.inf)
     through = dijkstra(matrix, indices=0) + dijkstra(matrix.T, indices=1)
     np.minimum.at(gateway, [name[1] for name in names[2:]], through[2:])
-    np.testing.assert_allclose(solver.gateway_costs(1, (0.3, 0.7)), gateway, 1e-12)
+    np.testing.assert_allclose(costs_through(solver, 1, (0.3, 0.7)), gateway, 1e-12)
 
 
 @pytest.mark.parametrize("leaves", [1, 16, 17, 300])
@@ -120,8 +133,8 @@ def test_a_graphs_routes_leave_out_virtual_arcs_and_nodes():
     tail, head = np.array([(6, 0), (0, 1), (1, 4), (4, 5), (5, 7)]).T
     arc_ids = np.array([-1, 0, -1, 1, -1])
     network, order = graph_network(8, tail, head, (arc_ids[:, None] + 1) * [1.0, 2.0], False)
-    names = np.array([10, 20, 30])
-    solver = RouteSolver(network, [(6, 7)], [""], True, names, arc_ids[order], copies=(3, 2))
+    naming = GraphNaming(Numbering(3, 2), np.array([10, 20, 30]), arc_ids[order])
+    solver = RouteSolver([Trip(network, 6, 7)], [""], True, naming)
     z1, z2, route = solver.solve(Solve(0, FIRST))[:3]
     assert (z1, z2, route.nodes.tolist(), route.arcs.tolist()) == (3, 6, [10, 20, 30], [0, 1])
-    assert solver.gateway_costs(0, (0, 1)).tolist() == [6, 6, 6]
+    assert costs_through(solver, 0, (0, 1)).tolist() == [6, 6, 6]

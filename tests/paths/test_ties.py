@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import pnise_mpi
-from pnise_mpi.paths import narrowness
+from pnise_mpi.paths.corridors import narrowness
 from tests.oracles import raster_arcs
 
 METHODS = [{}, {"prune": False}, {"network": "csr"}]

@@ -12,12 +12,13 @@ import pnise_mpi
 from pnise_mpi.geo.terrain import classed_terrain
 from pnise_mpi.nise.geometry import FIRST
 from pnise_mpi.nise.tasks import Solve
-from pnise_mpi.paths import through
+from pnise_mpi.paths.corridors.by_dijkstra import ByDijkstra
+from pnise_mpi.paths.teams.team import Team
 from pnise_mpi.problems.base import Setup
 from pnise_mpi.problems.routing import raster_solver
 from tests.oracles import assert_corners, corners_of
 from tests.paths.test_rasters import TERRAINS
-from tests.paths.test_stops import moves_of
+from tests.paths.test_stops import costs_through, moves_of
 from tests.processes import run
 
 
@@ -40,19 +41,21 @@ def test_bounds_hold_and_are_tight(terrain, seed, shape, radius, legs, detour):
     lengths = np.hypot(moves[:, 0], moves[:, 1] * (1 - middle_rows / 100 * (seed % 2)))
     solver = raster_solver(*layers, moves, lengths, [stops], [""], Setup())
     weight = 0.3 / solver.scale[0], 0.7 / solver.scale[1]
-    limit = min(solver.gateway_costs(0, weight).min() * detour + 1e-9, 1e4)
+    least = costs_through(solver, 0, weight).min()
+    limit = min(least * detour + 1e-9, 1e4)
 
-    found = solver.nodes_under(0, weight, limit)
-    search, whole = solver.workspace(0)
-    exact = through.by_dijkstra(search, whole, limit)
+    found = solver.searches.under(solver.trips[0], weight, limit)
+    plain = ByDijkstra(Team())
+    exact = plain.under(solver.trips[0], weight, limit)
     assert np.isin(exact.nodes, found.nodes).all()
     is_cell = exact.nodes < legs * layers[0].size
     places = found.nodes.searchsorted(exact.nodes[is_cell])
     for bounds, distances in zip(found[1:], exact[1:], strict=True):
         assert (bounds[places] <= distances[is_cell]).all()
         np.testing.assert_allclose(bounds[places], distances[is_cell], 0, 1e-5 * limit)
-    wider = through.by_dijkstra(search, whole, limit * (1 + 1e-5))
-    assert np.isin(found.nodes[found.nodes < legs * layers[0].size], wider.nodes).all()
+    wider = plain.under(solver.trips[0], weight, limit * (1 + 1e-5))
+    if least > 0:  # Otherwise an arc dearer than the whole limit may join a source to a target.
+        assert np.isin(found.nodes[found.nodes < legs * layers[0].size], wider.nodes).all()
 
 
 @pytest.mark.parametrize("wall", [1e3, 1e30], ids=["a larger budget", "no budget"])
@@ -76,14 +79,14 @@ from pnise_mpi.geo.terrain import classed_terrain
 from pnise_mpi.problems.base import Setup
 
 solver = raster_problem(*classed_terrain(70), (69, 0), (0, 69)).build(Setup())
-np.save("bounds.npy", solver.nodes_under(0, (0.4, 0.6), 1e4))
+np.save("bounds.npy", solver.searches.under(solver.trips[0], (0.4, 0.6), 1e4))
 """
 
 
 @pytest.mark.slow
 def test_a_cpu_without_wide_vectors_gives_the_same_bits(tmp_path, monkeypatch):
     solver = pnise_mpi.raster_problem(*classed_terrain(70), (69, 0), (0, 69)).build(Setup())
-    expected = solver.nodes_under(0, (0.4, 0.6), 1e4)
+    expected = solver.searches.under(solver.trips[0], (0.4, 0.6), 1e4)
     monkeypatch.setitem(os.environ, "NUMBA_CPU_NAME", "generic")
     run([sys.executable, "-c", GENERIC], tmp_path)
     assert len(expected.nodes) == 70 * 70

@@ -91,7 +91,7 @@ def _attributes(name, value):
     own |= {"__len__", "__bool__", "__str__"} & set(vars(type(value)))
     for attribute in own - {a for base in builtins for a in dir(base) if a != "__str__"}:
         yield f"{name}.{attribute} exists"
-        if inspect.ismethod(member := getattr(value, attribute)):
+        if inspect.ismethod(member := getattr(value, attribute, None)):
             yield from _signature(f"{name}.{attribute}", member)
 
 

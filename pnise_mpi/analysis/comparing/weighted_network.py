@@ -33,9 +33,9 @@ class WeightedNetwork:
         self.part, self._weight = part, np.asarray(weight, float)
         build = _of_graph if isinstance(part, GraphProblem) else _of_raster
         self._solver = build(part, self._weight, marks)
-        self._search, whole = self._solver.workspace(0)
-        self._network, self.source, self.target = whole.network, whole.source, whole.target
-        self._numbering = self._solver._numbering(0)
+        self._trip, self._search = self._solver.trips[0], self._solver.searches.exact
+        self.source, self.target = self._trip.ends
+        self._penalised = (1.0, 0.0)  # The weight of the last search.
 
     def marked(self, marks: np.ndarray) -> "WeightedNetwork":
         return WeightedNetwork(self.part, self._weight, marks)
@@ -44,24 +44,27 @@ class WeightedNetwork:
         self, penalty: float = 0.0, ceilings: np.ndarray | None = None, back: bool = False
     ) -> np.ndarray:
         """Each node's, from the source or `back` to the target; inf unless under its ceiling."""
-        label = np.full(self._network.nodes, np.inf) if ceilings is None else ceilings.copy()
-        start = self.target if back else self.source
-        self._search.begin(1.0, penalty, self._network.bucket_width(1.0, penalty, None))
-        self._search.settle(self._network, label, start, back=back)
+        from ...paths.exact.search import new_labels
+
+        label = new_labels(self._trip.network.nodes, np.inf if ceilings is None else ceilings)
+        self._penalised = (1.0, penalty)
+        self._search.begin(self._trip, self._penalised)
+        (self._search.to_target if back else self._search.from_source)(label)
+        distances = label[:-1]
         if ceilings is not None:
-            label[label >= ceilings] = np.inf
-        return label
+            distances[distances >= ceilings] = np.inf
+        return distances
 
     def best(self, ahead: np.ndarray) -> Path:
         """From the distances of the last search, which must have reached the target."""
-        return self._path(self._search.route(self._network, ahead, self.source, self.target))
+        return self._path(self._nodes(self._trip, ahead))
 
     def through(self, node: int, ahead: np.ndarray, behind: np.ndarray) -> Path:
         """The best path through a node, from the distances of the last two searches."""
-        network = self._network
+        trip, network = self._trip, self._trip.network
         turned = replace(network, forward=network.backward, backward=network.forward)
-        first = self._search.route(network, ahead, self.source, node)
-        second = self._search.route(turned, behind, self.target, node)
+        first = self._nodes(trip._replace(target=node), ahead)
+        second = self._nodes(trip._replace(network=turned, source=self.target, target=node), behind)
         return self._path(np.concatenate([first, second[-2::-1]]))
 
     def repriced(self, path: Path) -> Path:
@@ -70,18 +73,19 @@ class WeightedNetwork:
 
     def by_place(self, values: np.ndarray) -> np.ndarray:
         """For each graph node or each cell of the part's core, the least value of its nodes."""
-        least, part = self._numbering.least(values), self.part
+        least, part = self._solver.naming.numbering(self._trip).least(values), self.part
         if isinstance(part, GraphProblem):
             return np.asarray(least)
         return np.asarray(least.reshape(part.window.shape)[part.core.within(part.window)])
 
-    def _path(self, nodes: np.ndarray) -> Path:
-        from ...paths.routes import add_up
+    def _nodes(self, trip: Any, distances: np.ndarray) -> np.ndarray:
+        self._search.begin(trip, self._penalised)
+        return np.asarray(self._search.nodes(distances))
 
-        if self._network.has_turns:
-            nodes = self._numbering.straight_start(nodes)
-        arcs = np.empty(len(nodes) - 1, np.int64)
-        cost, marked = add_up(self._network.forward, *self._search.weight, nodes, arcs)
+    def _path(self, nodes: np.ndarray) -> Path:
+        from ...paths.exact.search import path_along
+
+        nodes, arcs, cost, marked = path_along(self._trip, self._penalised, nodes)
         route = self._solver.route_of(0, nodes, arcs)
         if route.arcs is None:
             route = Route(self.part.window.nodes(route.nodes, self.part.grid))

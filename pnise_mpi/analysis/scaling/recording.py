@@ -13,7 +13,7 @@ from ...nise.plan import Plan
 from ...nise.protocol import Clock, QueryState, Reply, Task
 from ...nise.state import NiseState
 from ...nise.tasks import Answer, Solve, Solver, Split
-from ...nise.trace import Trace, TraceRow
+from ...nise.trace import Teamwork, Trace, TraceRow
 from ...nise.whole_query import corners_state
 from ...result import Result, probes_of
 
@@ -22,6 +22,8 @@ class Work(NamedTuple):
     seconds: float = 0.0
     task_bytes: int = 0
     reply_bytes: int = 0
+    teamwork: Teamwork = Teamwork()
+    returns_routes: bool = False  # Rather than bounds.
 
 
 class Recording(Solver):
@@ -75,14 +77,18 @@ class Recording(Solver):
         return Answer(z1, z2, None)
 
     def is_quick(self, task: Split) -> bool:
-        number = self._rows.get((task.query, *task.weight), len(self.trace))
-        return any(row.task == number for row in self.trace[number + 1 : number + 2])
+        return self._has_more_steps(self._rows.get((task.query, *task.weight), len(self.trace)))
 
     def spend(self, number: int) -> None:
         """A step's time runs from the end of the one before it in the same task."""
         row = self.trace[number]
         start = row.start if row.task == number else self.trace[number - 1].end
-        self.spent.append(Work(row.end - start, row.task_bytes, row.reply_bytes))
+        teamwork = Teamwork(row.team_wall, row.team_work, row.team_span, row.team_jobs)
+        sizes = row.task_bytes, row.reply_bytes
+        self.spent.append(Work(row.end - start, *sizes, teamwork, self._has_more_steps(number)))
+
+    def _has_more_steps(self, number: int) -> bool:
+        return any(row.task == number for row in self.trace[number + 1 : number + 2])
 
 
 @dataclass(frozen=True, eq=False)

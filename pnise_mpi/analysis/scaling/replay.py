@@ -1,72 +1,135 @@
 """Projecting a run onto other rank counts, by feeding its measured tasks to the real scheduler.
 
-Ranks that slow each other through memory are left out, so a projection is optimistic.
+The ranks are taken to share one node. Ranks that slow each other through memory are left out, so a
+projection is optimistic.
 """
 
 import heapq
+import math
+from dataclasses import dataclass
+from functools import reduce
 
 from ...nise.protocol import Reply, Task
 from ...nise.scheduler import Scheduler
+from ...nise.tasks import Close, Solve
+from ...nise.trace import Teamwork
 from ...nise.whole_query import WholeQuery
 from ...parallel.master import SHORT_PAUSE
 from ...parallel.waiting import thrifty_pause
-from .recording import Recording, Work
+from .recording import Recording
 
 # Bytes a second through the master, as measured between two ranks of one node.
 BANDWIDTH = 1e9
 # A polling receiver notices a message after half a pause, on average.
 LATENCY = SHORT_PAUSE / 2
+# What each job of a team loses while its helpers notice it, read it and leave it.
+JOIN_SECONDS = 3e-4
+
+
+@dataclass(eq=False)
+class Running:
+    """A task's jobs for a team come first, and then the rest of it."""
+
+    task: Task
+    reply: Reply
+    teamwork: Teamwork
+    seconds_alone: float  # Still to go.
+    share_left: float  # Of the teamwork.
+    task_bytes: int  # Those that pass through the master.
+    reply_bytes: int
+
+    def team_seconds(self, ranks: float) -> float:
+        """Near work / ranks for a small team, and near the span for a large one."""
+        _, work, span, jobs = self.teamwork
+        by_others = 1 - 1 / ranks
+        return math.hypot(work / ranks, span * by_others) + jobs * JOIN_SECONDS * by_others
+
+    def seconds_left(self, ranks: float) -> float:
+        return self.share_left * self.team_seconds(ranks) or self.seconds_alone
+
+    def go_on(self, seconds: float, ranks: float) -> None:
+        is_through = seconds >= self.seconds_left(ranks)
+        if self.share_left:
+            self.share_left -= self.share_left if is_through else seconds / self.team_seconds(ranks)
+        else:
+            self.seconds_alone -= self.seconds_alone if is_through else seconds
+
+
+class Replay:
+    def __init__(self, recording: Recording, ranks: int, bandwidth: float) -> None:
+        self._recording, self._bandwidth, self._idle = recording, bandwidth, list(range(ranks))
+        self._scheduler = Scheduler(recording.states(ranks))
+        self._scheduling = _master_seconds_a_task(recording)
+        self._running: dict[int, Running] = {}
+        self._arrived: list[tuple[int, Running]] = []
+        self.now = 0.0
+
+    def run(self) -> float:
+        while True:
+            while self._idle and (task := self._scheduler.next_task()):
+                rank, running = heapq.heappop(self._idle), self._replayed(task)
+                self._occupy_master(rank, running.task_bytes)
+                if rank:
+                    seconds = running.seconds_alone + running.teamwork.span
+                    running.seconds_alone += LATENCY + thrifty_pause(seconds) / 2
+                self._running[rank] = running
+            while self._running and not self._arrived:
+                self._step(math.inf)
+            if not self._arrived:
+                return self.now
+            rank, running = self._arrived.pop(0)
+            self._occupy_master(rank, running.reply_bytes)
+            self._scheduler.absorb(running.task, running.reply)
+            heapq.heappush(self._idle, rank)
+
+    def _step(self, most: float) -> float:
+        """Let time pass until a task changes. Idle ranks spread evenly over the open jobs."""
+        tasks = self._running.values()
+        ranks = 1 + len(self._idle) / max(sum(task.share_left > 0 for task in tasks), 1)
+        seconds = min([most, *(task.seconds_left(ranks) for task in tasks)])
+        self.now += seconds
+        for rank, task in list(self._running.items()):
+            task.go_on(seconds, ranks)
+            if not task.seconds_left(ranks):
+                self._arrived.append((rank, self._running.pop(rank)))
+        return seconds
+
+    def _occupy_master(self, rank: int, size: int) -> None:
+        """The master does one thing at a time, on the core of rank 0's solver."""
+        seconds = self._scheduling / 2 + (size / self._bandwidth if rank else 0)
+        if 0 in self._running:
+            self._running[0].seconds_alone += seconds
+        while seconds > 0:
+            seconds -= self._step(seconds)
+
+    def _replayed(self, task: Task) -> Running:
+        recording = self._recording
+        spent = recording.spent = []
+
+        def clock() -> float:
+            return sum(work.seconds for work in spent) if isinstance(task, WholeQuery) else 0.0
+
+        reply, seconds = task.run(recording, clock), sum(work.seconds for work in spent)
+        teamwork = reduce(Teamwork.plus, (work.teamwork for work in spent))
+        sent, returned = spent[0].task_bytes, spent[0].reply_bytes
+        if isinstance(task, WholeQuery):  # Its bounds stay on its rank, and its routes come back.
+            sent, returned = 0, sum(w.reply_bytes for w in spent if w.returns_routes)
+        elif recording.plan.has_teams and isinstance(task, Solve):  # Bounds go by handles.
+            sent, returned = 0, returned * isinstance(task, Close)
+        elif recording.plan.has_teams:  # A rank puts its bands in shared memory itself.
+            seconds, sent, returned = seconds + returned / self._bandwidth, 0, 0
+        alone = max(seconds - teamwork.wall, 0.0)
+        return Running(task, reply, teamwork, alone, float(teamwork.work > 0), sent, returned)
 
 
 def project(recording: Recording, ranks: int, bandwidth: float = BANDWIDTH) -> float:
     """The projected `solve_seconds`."""
-    scheduler, idle = Scheduler(recording.states(ranks)), list(range(ranks))
-    arrivals: list[tuple[float, int, Task, Reply, Work]] = []
-    now = lost_by_rank_0 = 0.0
-    scheduling = _master_seconds_a_task(recording)
-
-    def occupy_master(rank: int, size: int) -> None:
-        """The master does one thing at a time, on the core of rank 0's solver."""
-        nonlocal now, lost_by_rank_0
-        seconds = scheduling / 2 + (size / bandwidth if rank else 0)
-        now += seconds
-        lost_by_rank_0 = lost_by_rank_0 + seconds if rank else 0.0
-
-    while True:
-        while idle and (task := scheduler.next_task()):
-            rank, (reply, work) = heapq.heappop(idle), _replayed(recording, task)
-            occupy_master(rank, work.task_bytes)
-            delay = LATENCY + thrifty_pause(work.seconds) / 2 if rank else 0
-            heapq.heappush(arrivals, (now + work.seconds + delay, rank, task, reply, work))
-        if not arrivals:
-            return now
-        time, rank, task, reply, work = heapq.heappop(arrivals)
-        if rank == 0 and lost_by_rank_0:
-            heapq.heappush(arrivals, (time + lost_by_rank_0, rank, task, reply, work))
-            lost_by_rank_0 = 0.0
-            continue
-        now = max(now, time)
-        occupy_master(rank, work.reply_bytes)
-        scheduler.absorb(task, reply)
-        heapq.heappush(idle, rank)
-
-
-def _replayed(recording: Recording, task: Task) -> tuple[Reply, Work]:
-    spent = recording.spent = []
-
-    def clock() -> float:
-        return sum(work.seconds for work in spent) if isinstance(task, WholeQuery) else 0.0
-
-    reply, seconds = task.run(recording, clock), sum(work.seconds for work in spent)
-    if isinstance(task, WholeQuery):  # Its openings' bounds stay on its rank.
-        routes = spent[len(task.plan.openings()) :]
-        return reply, Work(seconds, 0, sum(work.reply_bytes for work in routes))
-    return reply, spent[0]._replace(seconds=seconds)
+    return Replay(recording, ranks, bandwidth).run()
 
 
 def _master_seconds_a_task(recording: Recording) -> float:
     """Without the copying, which depends on the ranks."""
     trace, plan = recording.trace, recording.plan
-    sent = [row for row in trace if row.rank and not plan.goes_whole(row.query)]
+    sent = [row for row in trace if row.rank and not (plan.has_teams or plan.goes_whole(row.query))]
     copying = sum(row.task_bytes + row.reply_bytes for row in sent) / BANDWIDTH
     return max(recording.master_seconds - copying, 0.0) / len({row.task for row in trace})

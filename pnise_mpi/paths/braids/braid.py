@@ -29,7 +29,7 @@ class Original(NamedTuple):
     """The arcs that were copied out of the whole network."""
 
     strands: np.ndarray  # One for each arc.
-    arcs: np.ndarray  # int64: its number in the whole network
+    arcs: np.ndarray  # uint32: its number in the whole network
     nodes: np.ndarray  # uint32: each node's number there
 
 

@@ -3,15 +3,15 @@
 import numpy as np
 from numba import int64, uint32, uint64
 
-from ..heap import heap_drop_top, heap_push
+from ..exact.heap import heap_drop_top, heap_push
+from ..exact.routes import compensated
 from ..jit import helper, kernel, subroutine
-from ..routes import compensated
-from ..ruler import TIE
+from ..networks.ruler import TIE
 from .braid import Original
 
 
 @subroutine
-def _search(
+def search_in_order(
     nodes: int,
     first_out: np.ndarray,
     heads: np.ndarray,
@@ -110,8 +110,10 @@ def measure(
         tails[place] = last - route[uint64(index)]
         strand_of[place], back_costs[place] = index, costs[uint64(index)]
 
-    expanded = _search(nodes, first_out, heads, costs, from_source, heap_node, heap_label)
-    expanded += _search(nodes, first_in, tails, back_costs, to_target, heap_node, heap_label)
+    expanded = search_in_order(nodes, first_out, heads, costs, from_source, heap_node, heap_label)
+    expanded += search_in_order(
+        nodes, first_in, tails, back_costs, to_target, heap_node, heap_label
+    )
     optimum = from_source[last]
     if optimum == np.inf:
         return 0, expanded
@@ -124,7 +126,7 @@ def measure(
         is_tied = onward <= to_target[uint64(last - strand.tail)] * (1 + TIE)
         costs[uint64(index)] = strand.wander if is_tied else np.inf
     wandered = from_source
-    _search(nodes, first_out, heads, costs, wandered, heap_node, heap_label)
+    search_in_order(nodes, first_out, heads, costs, wandered, heap_node, heap_label)
 
     node, length = last, 0
     while node:

@@ -1,29 +1,22 @@
 """Solves inside braids, on one rank."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...errors import SolverError
-from ...nise.geometry import Weight
-from ...nise.tasks import Hints, Interval
-from ..corridors import Region, blend_for, rounding_slack
-from ..hints import both_ends
-from .braid import LEFT, NEW, RIGHT, STRAND, Braid, Branch, make_scratch
-from .copying import copy_out
+from ...nise.geometry import Accuracy, Weight
+from ...nise.tasks import Hints, Interval, Split
+from ..corridors.blend import rounding_slack
+from ..corridors.by_dijkstra import ByDijkstra
+from ..corridors.corridor import Corridor
+from ..exact.search import Path, path_along
+from ..networks.network import Trip
+from ..networks.subgraph import copy_subgraph, empty_arcs, wanders_of
+from ..networks.subset import Subsets
+from .braid import LEFT, NEW, RIGHT, STRAND, Braid, Branch, Original, make_scratch
+from .copying import in_order, make_strands
 from .measuring import measure, unfold
 from .narrowing import narrow
 from .thinning import thin_out
-
-
-class Solved(NamedTuple):
-    nodes: np.ndarray  # The route, in the whole network.
-    arcs: np.ndarray
-    z1: float
-    z2: float
-    left_hints: Hints
-    right_hints: Hints
-    settled: int
 
 
 class BraidSearch:
@@ -36,28 +29,38 @@ class BraidSearch:
     def __init__(self) -> None:
         self._scratch = make_scratch(0)
         self._route = np.empty((2, 0), np.int64)
-        self._store = np.empty(0, STRAND)
+        self._arcs, self._store = empty_arcs(0, 0), np.empty(0, STRAND)
         self._settled = 0
 
-    def solve(self, whole: Region, interval: Interval, weight: Weight) -> Solved:
-        self._settled = 0
-        branch = interval.hints[LEFT]
+    def solve(self, trip: Trip, task: Split, searches: ByDijkstra) -> tuple[Path, Hints, Hints]:
+        self._settled, branch = 0, task.interval.hints[LEFT]
         if not isinstance(branch, Branch):
-            branch = self._first_branch(whole, interval, weight)
-        braid = self._narrowed(branch, interval)
-        route = self._measure(braid, weight, NEW)
+            branch = self._first_branch(self._copied(trip, task, searches.subsets), task.interval)
+        braid = self._narrowed(branch, task.interval)
+        route = self._measure(braid, task.weight, NEW)
         length, z1, z2 = unfold(route, braid.strands, braid.steps, braid.original, *self._route)
-        nodes, arcs = self._route[0, : length + 1].copy(), self._route[1, :length]
-        left, right = Branch(braid, (LEFT, NEW)), Branch(braid, (NEW, RIGHT))
-        return Solved(nodes, arcs, z1, z2, (left, None), (right, None), self._settled)
+        path = Path(self._route[0, : length + 1].copy(), self._route[1, :length], z1, z2)
+        if trip.network.has_turns:
+            path = path_along(trip, task.weight, path.nodes)
+        searches.exact.settled += self._settled
+        return path, (Branch(braid, (LEFT, NEW)), None), (Branch(braid, (NEW, RIGHT)), None)
 
-    def _first_branch(self, whole: Region, interval: Interval, weight: Weight) -> Branch:
+    def _copied(self, trip: Trip, task: Split, subsets: Subsets) -> Braid:
+        """The corridor's nodes, with the arcs between them that pass its test."""
+        network = trip.network
+        listed, order = in_order(trip, Corridor(task, network.nodes, Accuracy()))
+        most_arcs = min(len(order) * network.max_degree, network.arcs)
+        arcs, numbers = self._arcs
+        if len(order) >= len(arcs.first_out) or most_arcs >= len(numbers):
+            arcs, numbers = self._arcs = empty_arcs(2 * len(order), 2 * most_arcs)
+        count = copy_subgraph(network, subsets, task.weight, listed, order, self._arcs)
+        nodes, strands = listed.nodes[order], self._room(0, count + 1)
+        make_strands(arcs, len(nodes), wanders_of(arcs, nodes, trip.ruler), strands)
+        original = Original(strands, numbers, nodes)
+        return Braid(strands, np.arange(count, dtype=np.int32), len(nodes), original, 0)
+
+    def _first_branch(self, braid: Braid, interval: Interval) -> Branch:
         """Hints are rounded and hold no routes, so both ends are measured again."""
-        network = whole.network
-        blend = blend_for(weight, interval.left, interval.right, network.nodes)
-        nodes, left, right = both_ends(interval, network.nodes)
-        most_arcs = min(len(nodes) * network.max_degree, network.arcs)
-        braid = copy_out(whole, weight, nodes, left, right, blend, self._room(0, most_arcs + 1))
         room = max(len(braid.strands), braid.nodes)
         if room > self._route.shape[1]:
             self._scratch, self._route = make_scratch(2 * room), np.empty((2, 2 * room), np.int64)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...nise.boxes import Goal
-from .lanes import LANES
+from ..vectors import ROW_LANES
 
 SLICES = 16  # Runs of neighbouring boxes, each with a bit of a uint16.
 # A weight helps a box while its slack there is within this multiple of the least.
@@ -55,7 +55,7 @@ def aim(limits: np.ndarray, profile: Profile) -> np.ndarray:
     if len(limits) >= BOXES_WITH_A_SLOPE:
         width, height = np.log(np.abs(limits[-2] - limits[1]) + 1e-300)
         low, high = min(low, width - height), max(high, width - height)
-    return np.r_[-np.inf, np.linspace(low, high, LANES - 2), np.inf]
+    return np.r_[-np.inf, np.linspace(low, high, ROW_LANES - 2), np.inf]
 
 
 def slice_starts(limits: np.ndarray, count: int = SLICES) -> np.ndarray:

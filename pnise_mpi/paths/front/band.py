@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, uint64
+from numba import uint64
 
-from ..arcs import Arcs, Csr, arc_at, arc_range
-from ..jit import helper, kernel
+from ..jit import kernel
+from ..networks.arcs import Csr, arc_at, arc_range
+from ..networks.subgraph import empty_arcs, trimmed, write_arc
 
 # What a band takes while it is searched: its arcs both ways, their copies, and rows of lanes.
 NODE_BYTES, ARC_BYTES = 340, 80
@@ -33,16 +34,8 @@ class Band(NamedTuple):
         return NODE_BYTES * self.nodes + ARC_BYTES * len(self.steps)
 
 
-def empty_arcs(nodes: int, arcs: int) -> tuple[Csr, np.ndarray]:
-    """One arc more than asked, since kernels write an arc before they decide to keep it."""
-    csr = Csr(np.empty(nodes + 1, np.int64), np.empty(arcs + 1, np.uint32), np.empty(2 * arcs + 2))
-    return csr, np.empty(arcs + 1, np.uint32)
-
-
 def make_band(arcs: Csr, steps: np.ndarray, ends: np.ndarray) -> Band:
-    count = arcs.first_out[-1]
-    trimmed = Csr(arcs.first_out, arcs.head[:count], arcs.cost[: 2 * count])
-    return Band(trimmed, steps[:count], int(ends[0]), int(ends[1]))
+    return Band(*trimmed(arcs, steps), int(ends[0]), int(ends[1]))
 
 
 def narrowed(band: Band, kept: np.ndarray) -> tuple[Band, np.ndarray]:
@@ -56,12 +49,6 @@ def narrowed(band: Band, kept: np.ndarray) -> tuple[Band, np.ndarray]:
     copy = empty_arcs(len(nodes), int(np.count_nonzero(kept)))
     _copy_kept(band.arcs, band.steps, nodes, kept, number, *copy)
     return make_band(*copy, number[ends]), nodes
-
-
-@helper
-def write_arc(copy: Csr, place: int, head: int, cost1: float, cost2: float) -> None:
-    copy.head[uint64(place)] = head
-    copy.cost[uint64(2 * place)], copy.cost[uint64(2 * place + 1)] = cost1, cost2
 
 
 @kernel
@@ -91,36 +78,3 @@ def _copy_kept(
             copied_steps[uint64(count)] = steps[uint64(arc)]
             count += kept[uint64(arc)] & (number[uint64(head)] >= 0)
     copy.first_out[len(nodes)] = count
-
-
-@kernel
-def copy_from_network(
-    arcs: Arcs,
-    weight: tuple[float, float],
-    nodes: np.ndarray,
-    room: np.ndarray,
-    to_target: np.ndarray,
-    number: np.ndarray,
-    is_graph: bool,
-    copy: Csr,
-    steps: np.ndarray,
-) -> int:
-    """Copy each arc by which the target is within its tail's `room`; return how many there are.
-
-    `number` holds each network node's place in `nodes`, or a negative value. Arcs that `copy`
-    has no space for are only counted.
-    """
-    count, space = 0, len(steps) - 1
-    for index in range(len(nodes)):
-        node = int64(nodes[index])
-        copy.first_out[index] = count
-        first, last, row = arc_range(arcs, node)
-        for arc in range(first, last):
-            head, cost1, cost2 = arc_at(arcs, node, arc, row)
-            place = int64(number[uint64(head)])
-            rest = weight[0] * cost1 + weight[1] * cost2 + to_target[uint64(max(place, 0))]
-            write_arc(copy, min(count, space), place, cost1, cost2)
-            steps[uint64(min(count, space))] = arc if is_graph else head
-            count += (place >= 0) & (place != index) & (rest <= room[index])
-    copy.first_out[len(nodes)] = count
-    return count

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arcs import Csr
-from ..network import reverse
+from ..networks.arcs import Csr
+from ..networks.network import reverse
+from ..vectors import ROW_LANES, aligned
 from .aiming import Profile, aim, slice_starts, weights_at
 from .band import Band
 from .distances import slices_of_arcs, spread
-from .lanes import LANES, lane_rows
 from .visits import no_visits
 
 
@@ -31,7 +31,7 @@ class BandBounds:
         self.profile = Profile(slopes[1:-1], self.optima[1:-1])
 
         # A tight bound on rounding lets a plateau go that only ties with a known solution.
-        middle = self.weights[:, LANES // 2]
+        middle = self.weights[:, ROW_LANES // 2]
         cheapest = float((band.arcs.cost.reshape(-1, 2) @ middle).min(initial=np.inf))
         budget = float((limits @ middle).max())
         self.most_arcs = budget / cheapest if budget < cheapest * band.nodes else band.nodes
@@ -42,7 +42,7 @@ class BandBounds:
         return (self._costs(limits) >= self.optima).all(axis=1)
 
     def ceilings(self, limits: np.ndarray) -> np.ndarray:
-        """(slices, LANES): the most that a route of each slice can cost at each weight."""
+        """(slices, ROW_LANES): the most that a route of each slice can cost at each weight."""
         return np.maximum.reduceat(self._costs(limits), slice_starts(limits))
 
     def slices(self, ceilings: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -56,7 +56,8 @@ class BandBounds:
         return limits @ self.weights * self.rounding
 
     def _spread(self, arcs: Csr, start: int, descending: bool) -> tuple[np.ndarray, np.ndarray]:
-        distance, z1_part = lane_rows(self.band.nodes, np.inf), lane_rows(self.band.nodes, 0.0)
+        shape = self.band.nodes, ROW_LANES
+        distance, z1_part = aligned(shape, np.inf, float), aligned(shape, 0.0, float)
         visits = no_visits(self.band.nodes)
         spread(arcs, start, descending, self.weights, distance, z1_part, visits)
         self.work += int(visits.cursor["visits"][0])

@@ -3,16 +3,18 @@
 import numpy as np
 from numba import int64, uint64
 
-from ..arcs import Csr
 from ..jit import helper, kernel, lowest_bit
-from .lanes import any_less, least, load, plus, repeated, smallest, store, times, where_less
+from ..networks.arcs import Csr
+from ..vectors import add, exceeds, filled_row, lesser, load, multiply, smallest, store, where
 from .visits import DONE, Visits, mark, take_next
 
 
 @helper
 def weighted(weights: np.ndarray, z1: float, z2: float) -> object:
-    """`weights` is (2, LANES)."""
-    return plus(times(load(weights, 0), repeated(z1)), times(load(weights, 1), repeated(z2)))
+    """`weights` is (2, ROW_LANES)."""
+    return add(
+        multiply(load(weights, 0), filled_row(z1)), multiply(load(weights, 1), filled_row(z2))
+    )
 
 
 @kernel
@@ -25,7 +27,7 @@ def spread(
     z1_part: np.ndarray,
     visits: Visits,
 ) -> None:
-    """Lower the (nodes, LANES) infinite `distance` to that from `start`.
+    """Lower the (nodes, ROW_LANES) infinite `distance` to that from `start`.
 
     `z1_part` starts as zeros, and becomes the z1 of each of those shortest routes.
     """
@@ -42,11 +44,11 @@ def spread(
         for arc in range(first_out[uint64(node)], first_out[uint64(node + 1)]):
             other = int64(head[uint64(arc)])
             step = weighted(weights, cost[uint64(2 * arc)], cost[uint64(2 * arc + 1)])
-            old, new = load(distance, other), plus(here, step)
-            if any_less(new, old):
-                store(distance, other, least(new, old))
-                z1 = plus(load(z1_part, node), repeated(cost[uint64(2 * arc)]))
-                store(z1_part, other, where_less(new, old, z1, load(z1_part, other)))
+            old, new = load(distance, other), add(here, step)
+            if exceeds(old, new):
+                store(distance, other, lesser(new, old))
+                z1 = add(load(z1_part, node), filled_row(cost[uint64(2 * arc)]))
+                store(z1_part, other, where(exceeds(old, new), z1, load(z1_part, other)))
                 mark(visits, offset + sign * other)
 
 
@@ -55,7 +57,7 @@ def _through(
     arcs: Csr, arc: int, weights: np.ndarray, before: object, to_target: np.ndarray
 ) -> object:
     step = weighted(weights, arcs.cost[uint64(2 * arc)], arcs.cost[uint64(2 * arc + 1)])
-    return plus(plus(before, step), load(to_target, int64(arcs.head[uint64(arc)])))
+    return add(add(before, step), load(to_target, int64(arcs.head[uint64(arc)])))
 
 
 @kernel
@@ -71,7 +73,7 @@ def least_detours(
     for node in range(len(from_source)):
         for arc in range(arcs.first_out[node], arcs.first_out[node + 1]):
             through = _through(arcs, arc, weights, load(from_source, node), to_target)
-            detour[uint64(arc)] = smallest(times(through, load(per_optimum, 0)))
+            detour[uint64(arc)] = smallest(multiply(through, load(per_optimum, 0)))
 
 
 @kernel
@@ -88,9 +90,9 @@ def slices_of_arcs(
     first_out = arcs.first_out
     for node in range(len(of_node)):
         before = load(from_source, node)
-        through, possible = plus(before, load(to_target, node)), 0
+        through, possible = add(before, load(to_target, node)), 0
         for index in range(len(ceilings)):
-            possible |= int64(not any_less(load(ceilings, index), through)) << index
+            possible |= int64(not exceeds(through, load(ceilings, index))) << index
         of_node[node] = possible
         for arc in range(first_out[node], first_out[node + 1] if possible else 0):
             through, bits = _through(arcs, arc, weights, before, to_target), 0
@@ -98,5 +100,5 @@ def slices_of_arcs(
             while untried:
                 index = lowest_bit(untried)
                 untried &= untried - uint64(1)
-                bits |= int64(not any_less(load(ceilings, index), through)) << index
+                bits |= int64(not exceeds(through, load(ceilings, index))) << index
             of_arc[uint64(arc)] = bits

@@ -3,13 +3,13 @@
 import numpy as np
 
 from ...nise.boxes import Goal
-from ..bounds import CLOSED
+from ..networks.subgraph import Chosen, copy_subgraph, empty_arcs
 from ..solver import RouteSolver
 from .aiming import BEYOND_THE_ENDS, Profile, frontier_profile, slacks, weights_at
-from .band import ARC_BYTES, NODE_BYTES, Band, copy_from_network, empty_arcs, make_band
+from .band import ARC_BYTES, NODE_BYTES, Band, make_band
 from .bounding import rounding_factor
 
-WIDE_BYTES = 9  # For each node of the network, beyond the rank's own labels.
+WIDE_BYTES = 9  # For each node of the network.
 USUAL_DEGREE = 16
 BAND_SHARE = 0.8  # Of a rank's memory; the labels get the rest.
 SCOUTED_ARCS, SCOUTED_SHARE = 800_000, 0.25
@@ -60,13 +60,13 @@ def first_band(
     The flag says that the band is only the best part of that: all of it would not fit in memory,
     or the caller `scouts` and it is large enough to be worth lowering the limits first.
     """
-    network = solver.workspace(query)[1].network
+    network = solver.trips[query].network
     if WIDE_BYTES * network.nodes > memory:
         raise MemoryError("the distances")
     w1, w2 = _best_weight(goal, limits).tolist()
     rounding = rounding_factor(4 * network.nodes)
     limit = float((limits @ (w1, w2)).max()) * rounding + 1e-290
-    nodes, from_source, to_target = solver.nodes_under(query, (w1, w2), limit)
+    nodes, from_source, to_target = solver.searches.under(solver.trips[query], (w1, w2), limit)
     degree = min(USUAL_DEGREE, network.arcs // network.nodes + 1)
     most_nodes = int(min(BAND_SHARE * memory / (NODE_BYTES + ARC_BYTES * degree), len(nodes)))
     if scouts and degree * len(nodes) > SCOUTED_ARCS:
@@ -77,34 +77,28 @@ def first_band(
         nodes, from_source, to_target = (
             a[through <= limit] for a in (nodes, from_source, to_target)
         )
+    listed = Chosen(nodes, limit - from_source, to_target)
     order = np.argsort(to_target - from_source, kind="stable")
-    bounds = nodes[order], limit - from_source[order], to_target[order]
-    return _copied(solver, query, (w1, w2), bounds, degree * len(nodes), memory), is_partial
+    return _copied(solver, query, (w1, w2), listed, order, degree * len(nodes), memory), is_partial
 
 
 def _copied(
     solver: RouteSolver,
     query: int,
     weight: tuple[float, float],
-    bounds: tuple[np.ndarray, np.ndarray, np.ndarray],
+    listed: Chosen,
+    order: np.ndarray,
     expected_arcs: int,
     memory: float,
 ) -> Band | None:
-    """`bounds` are the nodes, the room that each leaves, and their distances to the target."""
-    whole, nodes, is_graph = solver.workspace(query)[1], bounds[0], solver.arc_ids is not None
-    number, count = whole.label, expected_arcs
-    number[nodes] = np.arange(len(nodes))
-    try:
-        ends = number[[whole.source, whole.target]]
-        while ends.min() >= 0:
-            if NODE_BYTES * len(nodes) + ARC_BYTES * count > memory:
-                raise MemoryError("the band")
-            copy = empty_arcs(len(nodes), space := count)
-            count = copy_from_network(
-                whole.network.forward, weight, *bounds, number, is_graph, *copy
-            )
-            if count <= space:
-                return make_band(*copy, ends)
-        return None
-    finally:
-        number[nodes] = CLOSED
+    trip, nodes, count = solver.trips[query], listed.nodes[order], expected_arcs
+    ends = np.concatenate([np.flatnonzero(nodes == end) for end in trip.ends])
+    while len(ends) == 2:
+        if NODE_BYTES * len(nodes) + ARC_BYTES * count > memory:
+            raise MemoryError("the band")
+        copy = empty_arcs(len(nodes), space := count)
+        count = copy_subgraph(trip.network, solver.searches.subsets, weight, listed, order, copy)
+        if count <= space:
+            band = make_band(*copy, ends)
+            return band._replace(steps=solver.naming.steps(nodes[band.arcs.head], band.steps))
+    return None

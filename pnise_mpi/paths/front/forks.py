@@ -6,12 +6,13 @@ front that leaves every bound weak, until each branch is bounded alone.
 
 import numpy as np
 
-from ..arcs import Csr
 from ..jit import kernel
+from ..networks.arcs import Csr
+from ..networks.subgraph import empty_arcs, write_arc
+from ..vectors import ROW_LANES
 from .aiming import slacks
-from .band import Band, empty_arcs, make_band, narrowed, write_arc
+from .band import Band, make_band, narrowed
 from .bounding import BandBounds
-from .lanes import LANES
 
 # A fork is worth cutting if it makes this share of the difference between two optimal routes.
 MAIN_FORK = 0.2
@@ -22,7 +23,7 @@ def branches(bounds: BandBounds, usable: np.ndarray, limits: np.ndarray) -> list
     band, (from_source, to_target) = bounds.band, bounds.distances
     z1_of_optima = bounds.z1_parts[1][band.source]
     highest = limits[slacks(limits, bounds.profile).min(axis=1).argmax()]
-    right = int(np.clip(np.count_nonzero(z1_of_optima < highest[0]), 1, LANES - 1))
+    right = int(np.clip(np.count_nonzero(z1_of_optima < highest[0]), 1, ROW_LANES - 1))
     lanes = [right - 1, right]
     optima = np.maximum(bounds.optima[lanes], 1e-300)
     before, after = from_source[:, lanes] / optima, to_target[:, lanes] / optima

@@ -7,9 +7,9 @@ the other, and only these guesses find them.
 import numpy as np
 from numba import int64, uint64
 
-from ..arcs import Csr
 from ..jit import kernel
-from .lanes import LANES
+from ..networks.arcs import Csr
+from ..vectors import ROW_LANES
 
 
 @kernel
@@ -24,12 +24,12 @@ def best_gateways(
 ) -> None:
     """For each equal stretch of z1, lower its row of `points` to the route with the least z2.
 
-    Its entry of `gateways` becomes that route's node * LANES + lane.
+    Its entry of `gateways` becomes that route's node * ROW_LANES + lane.
     """
     z1_before, z1_after = z1_parts
     per_z1 = len(points) / (z1_range[1] - z1_range[0])
     for node in range(len(from_source)):
-        for lane in range(1, LANES - 1):
+        for lane in range(1, ROW_LANES - 1):
             z1 = z1_before[node, lane] + z1_after[node, lane]
             place = (z1 - z1_range[0]) * per_z1
             if 0 <= place < len(points):
@@ -38,7 +38,7 @@ def best_gateways(
                 stretch = uint64(int64(place))
                 if z2 < points[stretch, 1]:
                     points[stretch, 0], points[stretch, 1] = z1, z2
-                    gateways[stretch] = node * LANES + lane
+                    gateways[stretch] = node * ROW_LANES + lane
 
 
 @kernel
@@ -48,7 +48,7 @@ def follow(
     """Walk from each gateway down its lane's distances, setting the lane's bit in `passed`."""
     first_out, head, cost = arcs
     for gateway in gateways:
-        node, lane = gateway // LANES, gateway % LANES
+        node, lane = gateway // ROW_LANES, gateway % ROW_LANES
         while not passed[node] >> lane & 1:
             passed[node] |= 1 << lane
             here = distance[node, lane]

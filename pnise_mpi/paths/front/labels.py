@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64, uint64
 
-from ..arcs import Csr
 from ..jit import helper, kernel
-from .lanes import load
+from ..networks.arcs import Csr
+from ..vectors import load
 from .merging import (
     SAME,
     Pool,
@@ -42,9 +42,9 @@ MOST_SAMPLED_VISITS = 4
 class Test(NamedTuple):
     """What decides whether a label is worth keeping at a node."""
 
-    weights: np.ndarray  # (2, LANES)
-    ceilings: np.ndarray  # (slices, LANES)
-    from_source: np.ndarray  # (nodes, LANES)
+    weights: np.ndarray  # (2, ROW_LANES)
+    ceilings: np.ndarray  # (slices, ROW_LANES)
+    from_source: np.ndarray  # (nodes, ROW_LANES)
     slices: np.ndarray  # For each node, a bit for each slice that it can serve.
     step: float  # How much z2 the tolerance lets a list lose at one node.
     most_labels: int  # A longer list is sampled, and the search then proves nothing.

@@ -10,8 +10,8 @@ import numpy as np
 from numba import int64, uint64
 
 from ..jit import helper, lowest_bit
+from ..vectors import add, exceeds, load
 from .distances import weighted
-from .lanes import any_less, load, plus
 
 # Sums that differ by less, relatively, are one sum in two orders. Told apart, they would multiply
 # without end on a plateau.
@@ -93,13 +93,13 @@ def keep_promising(
     z1, z2, _ = pool
     likely = lowest_bit(uint64(slices))  # Neighbouring labels mostly serve the same slice.
     for source in range(start, end):
-        total = plus(before, weighted(weights, z1[uint64(source)], z2[uint64(source)]))
-        passes = not any_less(load(ceilings, likely), total)
+        total = add(before, weighted(weights, z1[uint64(source)], z2[uint64(source)]))
+        passes = not exceeds(total, load(ceilings, likely))
         untried = uint64(0) if passes else uint64(slices) ^ (uint64(1) << uint64(likely))
         while untried:
             other = lowest_bit(untried)
             untried &= untried - uint64(1)
-            if not any_less(load(ceilings, other), total):
+            if not exceeds(total, load(ceilings, other)):
                 passes, likely, untried = True, other, uint64(0)
         copy_label(pool, source, out)
         out += passes

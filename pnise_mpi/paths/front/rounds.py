@@ -7,8 +7,7 @@ import numpy as np
 
 from ...nise.box_tasks import Allowance, Part
 from ...nise.boxes import Goal, is_under
-from ..corridors import Region
-from ..network import reverse
+from ..networks.network import Trip, reverse
 from .aiming import Profile, slice_starts
 from .band import Band, narrowed
 from .bounding import BandBounds
@@ -49,11 +48,11 @@ class Round:
     """If `run` raises, `found` and `boxes` still hold what it had reached."""
 
     def __init__(
-        self, goal: Goal, part: Part, labels: LabelSearch, allowance: Allowance, whole: Region
+        self, goal: Goal, part: Part, labels: LabelSearch, allowance: Allowance, trip: Trip
     ) -> None:
         self.boxes = part.boxes
         self.found: list[Routes] = []
-        self.work, self._whole = 0, whole
+        self.work, self._trip = 0, trip
         self._goal, self._effort, self._labels = goal, part.effort, labels
         self.allowance, self._growth = allowance, GROWTH ** min(part.effort, MOST_EFFORT)
         self._loss = 0.0  # What thinning the labels may add to a route's z2.
@@ -151,7 +150,7 @@ class Round:
             wanted = self._wanted(goal, points, np.flatnonzero(is_under(points, limits)))
             routes = self._labels.routes(band, wanted, memory)
             if has_free_arcs:
-                routes = straightened(routes, bounds.band, is_free, self._whole)
+                routes = straightened(routes, bounds.band, is_free, self._trip)
                 routes = routes._replace(steps=bounds.band.steps[routes.steps])
             self.found.append(routes)
         return is_done

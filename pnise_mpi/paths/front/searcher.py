@@ -8,8 +8,8 @@ import numpy as np
 
 from ...nise.box_tasks import BoxSearcher, Finding, Part
 from ...nise.boxes import Goal
+from ...nise.plan import has_queries_after
 from ...result import Route
-from ..arcs import Csr
 from ..solver import RouteSolver
 from .aiming import frontier_profile
 from .first_band import first_band, first_groups
@@ -39,10 +39,11 @@ class RouteBoxSearcher(BoxSearcher):
     def search(self, solver: RouteSolver, query: int, goal: Goal, part: Part) -> Finding:
         finding, allowance = Finding(parts=[part]), self.allowance.for_part(part)
         found: list[Routes] = []
-        spare_bytes = allowance.memory * IDLE_SHARE if solver.has_pairs_after(query) else 0.0
+        stays_local = has_queries_after(query, len(solver.trips))
+        spare_bytes = allowance.memory * IDLE_SHARE if stays_local else 0.0
         while True:
             part = finding.parts.pop()
-            one_round = Round(goal, part, self._labels, allowance, solver.workspace(query)[1])
+            one_round = Round(goal, part, self._labels, allowance, solver.trips[query])
             try:
                 finding.parts += self._advance(solver, query, goal, part, one_round)
             except Stopped:
@@ -61,7 +62,7 @@ class RouteBoxSearcher(BoxSearcher):
             del self._labels
         routes = joined(found)
         finding.points, finding.solutions = routes.values, routes
-        steps = len(routes.steps) * (1 if solver.arc_ids is None else 2)
+        steps = len(routes.steps) * solver.naming.arrays_a_route
         finding.solution_bytes = STEP_BYTES * steps + ROUTE_BYTES * len(routes.values)
         return finding
 
@@ -69,12 +70,9 @@ class RouteBoxSearcher(BoxSearcher):
         self, solver: RouteSolver, query: int, solutions: Sequence[Any], index: int
     ) -> Route:
         _, starts, all_steps = solutions
-        steps, whole = all_steps[starts[index] : starts[index + 1]], solver.workspace(query)[1]
+        steps, trip = all_steps[starts[index] : starts[index + 1]], solver.trips[query]
         nodes = np.empty(len(steps) + 1, np.int64)
-        nodes[0], nodes[1:] = whole.source, steps
-        if solver.arc_ids is not None:
-            assert isinstance(whole.network.forward, Csr)
-            nodes[1:] = whole.network.forward.head[steps]
+        nodes[0], nodes[1:] = trip.source, solver.naming.heads(trip, steps)
         return solver.route_of(query, nodes, steps)
 
     def warm_up(self, solver: RouteSolver) -> None:

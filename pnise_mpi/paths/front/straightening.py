@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..corridors import Region
 from ..jit import kernel
-from ..ruler import Ruler, locate, wander
+from ..networks.network import Trip
+from ..networks.ruler import Ruler, locate, wander
 from .band import Band
 from .workspace import Routes
 
@@ -13,12 +13,12 @@ def free_arcs(band: Band) -> np.ndarray:
     return (band.arcs.cost[::2] == 0) & (band.arcs.cost[1::2] == 0)
 
 
-def straightened(routes: Routes, band: Band, is_free: np.ndarray, whole: Region) -> Routes:
+def straightened(routes: Routes, band: Band, is_free: np.ndarray, trip: Trip) -> Routes:
     """Make each free stretch as short as it can be. The routes' steps are the band's arcs."""
     firsts, lasts = _free_stretches(routes, is_free)
     if not len(firsts):
         return routes
-    ground = _FreeGround(band, is_free, whole)
+    ground = _FreeGround(band, is_free, trip)
     along = np.r_[0, np.cumsum(ground.lengths[routes.steps])]
     ends = zip(ground.tails[routes.steps[firsts]], band.arcs.head[routes.steps[lasts]], strict=True)
     stretches = sorted(zip(ends, along[lasts + 1] - along[firsts], firsts, lasts, strict=True))
@@ -47,16 +47,16 @@ def _free_stretches(routes: Routes, is_free: np.ndarray) -> tuple[np.ndarray, np
 class _FreeGround:
     """Shortest ways over a band's free arcs. Ask for those of one start together."""
 
-    def __init__(self, band: Band, is_free: np.ndarray, whole: Region) -> None:
+    def __init__(self, band: Band, is_free: np.ndarray, trip: Trip) -> None:
         from scipy.sparse import csr_array
 
         self.tails = np.repeat(np.arange(band.nodes), np.diff(band.arcs.first_out))
         in_network = np.zeros(band.nodes, np.int64)
-        in_network[band.arcs.head], in_network[band.source] = band.steps, whole.source
+        in_network[band.arcs.head], in_network[band.source] = band.steps, trip.source
         arcs = np.flatnonzero(is_free)
         tails, heads = self.tails[arcs], band.arcs.head[arcs].astype(np.int64)
         self.lengths = np.zeros(len(is_free))
-        ruler = whole.network.ruler.between(whole.source, whole.target)
+        ruler = trip.ruler
         measure_arcs(ruler, arcs, in_network[tails], in_network[heads], self.lengths)
         self._keys, distinct = np.unique(tails * band.nodes + heads, return_index=True)
         self._arcs, shape = arcs[distinct].astype(np.uint32), (band.nodes, band.nodes)

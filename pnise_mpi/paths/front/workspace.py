@@ -6,7 +6,7 @@ import numpy as np
 
 from ...nise.box_tasks import Allowance
 from ...nise.boxes import NO_POINTS
-from ..arcs import Csr
+from ..networks.arcs import Csr
 from .band import Band
 from .labels import (
     FINISHED,

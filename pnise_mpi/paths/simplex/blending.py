@@ -10,11 +10,10 @@ from dataclasses import replace
 import numpy as np
 from numba import int64, uint64
 
-from ..arcs import Arcs, Csr, Raster, Staged
 from ..jit import helper, kernel
-from ..network import Network
+from ..networks.arcs import Arcs, Csr, Raster, Staged
+from ..networks.network import Network
 from ..solver import RouteSolver
-from ..tiles.lanes import LANES
 
 MOST_PAIRS = 3
 Costs = tuple[np.ndarray, ...]  # The `cost` of each pair, and then repeats, up to MOST_PAIRS.
@@ -25,9 +24,10 @@ class Blender:
 
     def __init__(self, pairs: Sequence[RouteSolver]) -> None:
         self._networks = [pair.network for pair in pairs]
-        first, *others = _own_networks(pairs[0].staged or [pairs[0].network])
-        staged = [first, *others] if pairs[0].staged else None
-        self.solver = replace(pairs[0], network=first, staged=staged, _workspace=None)
+        trips = pairs[0].trips
+        own = _own_networks([trip.network for trip in trips])
+        trips = [trip._replace(network=network) for trip, network in zip(trips, own, strict=True)]
+        self.solver = replace(pairs[0], trips=trips)
 
     @contextmanager
     def blended(self, weights: np.ndarray, nodes: np.ndarray | None = None) -> Iterator[None]:
@@ -49,7 +49,7 @@ class Blender:
         if nodes is None:
             _blend_every_cell(costs, by_pair, raster.cost)
         else:
-            shape = raster.columns, own.ruler.heading_bits
+            shape = raster.rows * raster.columns, raster.columns, own.ruler.heading_bits
             _blend_cells(costs, by_pair, nodes, *shape, False, raster.cost)
         yield
         if nodes is None:
@@ -80,15 +80,15 @@ def _own_networks(networks: list[Network]) -> list[Network]:
         ahead = behind = first.forward._replace(cost=np.zeros(len(first.forward.cost)))
         if first.backward is not first.forward:
             behind = first.backward._replace(cost=np.zeros(len(first.backward.cost)))
-        return [replace(first, forward=ahead, backward=behind, sample=sample)]
+        return [replace(first, forward=ahead, backward=behind, sample=sample)] * len(networks)
 
     assert tiling is not None
-    padded = np.zeros(2 * (len(tiling.open_moves) + 2 * LANES))
-    raster = _raster(first.forward)._replace(cost=padded[2 * LANES : -2 * LANES])
+    raster = _raster(first.forward)._replace(cost=np.zeros(len(tiling.cost)))
     raster.cost[::2] = np.inf
-    tiling = tiling._replace(cost=raster.cost, last_costs=padded[-4 * LANES :])
+    tiling = tiling._replace(cost=raster.cost)
     if isinstance(first.forward, Raster):
-        return [replace(first, forward=raster, backward=raster, sample=sample, tiling=tiling)]
+        own = replace(first, forward=raster, backward=raster, sample=sample, tiling=tiling)
+        return [own] * len(networks)
 
     turn_costs = np.zeros((2, *first.forward.turn_cost.shape))
 
@@ -139,13 +139,14 @@ def _blend_cells(
     costs: Costs,
     by_pair: np.ndarray,
     nodes: np.ndarray,
+    cells: int,
     columns: int,
     heading_bits: int,
     undo: bool,
     blend: np.ndarray,
 ) -> None:
     """Blend the nodes' cells, and those beside them, which a knight's move may cross."""
-    cells, index = len(blend) // 2, 0
+    index = 0
     while index < len(nodes):
         first = last = int64(nodes[uint64(index)]) >> heading_bits
         leg_start = first // cells * cells

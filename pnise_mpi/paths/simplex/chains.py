@@ -3,8 +3,8 @@
 import numpy as np
 from numba import int64, uint64
 
+from ..exact.routes import compensated
 from ..jit import kernel
-from ..routes import compensated
 from .braid import Braid
 from .sections import DROPPED
 

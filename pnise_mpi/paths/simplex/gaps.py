@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..corridors import SLACK
+from ..corridors.blend import SLACK
 from ..jit import helper, kernel
 from .polytope import CUT, NO_ROOM, SAME, Polytope, build, make_polytope, value_at
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from ..braids.measuring import _search
+from ..braids.measuring import search_in_order
+from ..exact.routes import compensated
 from ..jit import kernel, subroutine
-from ..routes import compensated
-from ..ruler import TIE
+from ..networks.ruler import TIE
 from .braid import Braid
 from .excess import packed
 
@@ -56,7 +56,9 @@ def link(tails: np.ndarray, heads: np.ndarray, nodes: int, scratch: Scratch) -> 
 @subroutine
 def _search_forward(braid: Braid, scratch: Scratch) -> None:
     heap = scratch.heap_node, scratch.heap_label
-    _search(braid.nodes, scratch.first_out, braid.head, scratch.cost, scratch.from_source, *heap)
+    search_in_order(
+        braid.nodes, scratch.first_out, braid.head, scratch.cost, scratch.from_source, *heap
+    )
 
 
 @subroutine
@@ -136,7 +138,7 @@ def measure(
     heap_label, cost, from_source, spare, to_target = scratch[6:]
     for place in range(len(tails)):
         spare[place] = cost[uint64(back_strand[place])]
-    _search(last + 1, first_in, back_head, spare, to_target, heap_node, heap_label)
+    search_in_order(last + 1, first_in, back_head, spare, to_target, heap_node, heap_label)
     for strand in range(len(tails)):
         before, after = from_source[uint64(tails[strand])], to_target[uint64(last - heads[strand])]
         spare[strand] = before + cost[strand] + after

@@ -9,7 +9,8 @@ from numba import uint64
 
 from ...result import Route
 from ..jit import kernel
-from ..numbering import Numbering
+from ..networks.naming import RasterNaming
+from ..networks.numbering import Numbering
 from ..solver import RouteSolver
 from .braid import HEAD_BITS, HEAD_MASK
 from .finishing import Finds
@@ -103,8 +104,9 @@ class Packer:
     def points(self) -> np.ndarray:
         return np.concatenate(self._points)
 
-    def routes(self, solver: RouteSolver, query: int, renumber: Renumber | None) -> PackedRoutes:
-        steps, numbering = np.concatenate(self._steps), solver._numbering(query)
+    def routes(self, solver: RouteSolver, query: int) -> PackedRoutes:
+        steps, naming = np.concatenate(self._steps), solver.naming
+        numbering = naming.numbering(solver.trips[query])
         routes = PackedRoutes(
             numbering,
             np.array(self._first_nodes, np.int64),
@@ -112,13 +114,14 @@ class Packer:
             np.concatenate(self._pieces).astype(np.min_scalar_type(self._piece_count)),
             np.concatenate([[0], *self._piece_sizes]).cumsum().astype(np.int32),
             (steps & HEAD_MASK).astype(np.uint32),
-            renumber,
         )
-        if solver.arc_ids is not None:
-            routes.arcs = solver.arc_ids[steps >> HEAD_BITS]
-        if solver.node_ids is not None:
+        if isinstance(naming, RasterNaming):
+            routes.renumber = naming.renumber
+            return routes
+        routes.arcs = naming.arc_ids[steps >> HEAD_BITS]
+        if naming.node_ids is not None:
             places = np.unique(np.r_[routes.first_nodes, routes.heads] % numbering.places)
-            routes.renumber = Names(places, solver.node_ids[places])
+            routes.renumber = Names(places, naming.node_ids[places])
         return routes
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numba import int64, uint64
 
-from ..arcs import Arcs, arc_at, arc_range
+from ..exact.routes import compensated
 from ..jit import kernel
-from ..routes import compensated
+from ..networks.arcs import Arcs, arc_at, arc_range
 
 
 def costs_of(pairs: Sequence[Arcs], tails: np.ndarray, arcs: np.ndarray) -> np.ndarray:

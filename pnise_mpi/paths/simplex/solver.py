@@ -7,9 +7,7 @@ import numpy as np
 
 from ...nise.envelope.solver import EnvelopeSolver, Optimum, Region, Survey
 from ..solver import RouteSolver
-from .packing import Renumber
 from .surveying import Surveyor, Workspace
-from .wide import FIRST_COST
 
 
 class ManyRouteSolver(EnvelopeSolver):
@@ -18,7 +16,7 @@ class ManyRouteSolver(EnvelopeSolver):
     def __init__(self, pairs: Sequence[RouteSolver], objectives: int) -> None:
         self.pairs, self.objectives = pairs, objectives
         self.searches_regions = pairs[0].prunes and objectives > 1
-        self.renumber: Renumber | None = None  # Of a raster's cells, if it is part of a larger one.
+        self.naming = pairs[0].naming
         self._workspace: Workspace | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -37,25 +35,17 @@ class ManyRouteSolver(EnvelopeSolver):
         with search.blender.blended(np.ones(self.objectives)):
             return search.solver.has_route(query)
 
-    def gateway_costs(self, query: int, weights: Sequence[float]) -> np.ndarray:
-        """For each cell or graph node, the cost of the best route through it; inf if none is."""
-        search = self._own_workspace().wide
-        with search.blender.blended(np.array(weights, float)):
-            return search.solver.gateway_costs(query, FIRST_COST)
-
     def optimum(self, query: int, weights: Sequence[float]) -> Optimum:
         search = self._own_workspace().wide
         search.settled = 0
         nodes, arcs, z = search.best_path(query, np.array(weights, float))
         route = search.solver.route_of(query, nodes, arcs)
-        if self.renumber:
-            route = route._replace(nodes=self.renumber(route.nodes))
         return Optimum(z.tolist(), route, search.settled)
 
     def survey(self, query: int, region: Region, slack: np.ndarray) -> Survey:
         surveyor = Surveyor(self._own_workspace(), query, np.asarray(slack, float))
         regions, packer = surveyor.search(region), surveyor.packer
-        routes = packer.routes(self.pairs[0], query, self.renumber)
+        routes = packer.routes(self.pairs[0], query)
         return Survey(packer.points(), routes, regions, int(surveyor.work))
 
     def _own_workspace(self) -> Workspace:

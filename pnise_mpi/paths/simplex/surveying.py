@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...nise.envelope.solver import Region
-from ..corridors import rounding_slack
+from ..corridors.blend import rounding_slack
 from ..solver import RouteSolver
 from .braid import HEAD_MASK, Braid
 from .copying import copy_out
@@ -39,8 +39,8 @@ class Surveyor:
     def __init__(self, workspace: Workspace, query: int, slack: np.ndarray) -> None:
         self._wide, self._narrow, self._finder = workspace.wide, workspace.narrow, workspace.finder
         self._query, self._slack = query, slack
-        self._whole = self._wide.solver.workspace(query)[1]
-        self._network = self._whole.network
+        self._trip = self._wide.solver.trips[query]
+        self._network = self._trip.network
         self._rounding = rounding_slack(self._network.nodes)
         self._stack: list[Part] = []
         self._close_enough: list[Region] = []
@@ -175,7 +175,7 @@ class Surveyor:
 
     def _hand_in(self, braid: Braid, finds: Finds) -> None:
         if not self._network.has_turns:
-            self.packer.add(finds, self._whole.source, braid.first_step, braid.steps)
+            self.packer.add(finds, self._trip.source, braid.first_step, braid.steps)
             return
         for strands in np.split(finds.strands, finds.starts[1:-1]):  # Each must set out straight.
             heads = braid.steps[places_in(strands, braid.first_step)] & HEAD_MASK

@@ -1,129 +1,116 @@
-"""Searches by tiles from both ends, which bound the cost of the routes through each node."""
-
-from collections.abc import Callable
+"""A search by tiles from both ends, which bounds the cost of the routes through each node."""
 
 import numpy as np
 
-from ..arcs import Staged
-from ..corridors import Region
-from ..hints import EVERY_NODE
-from .budgets import list_within
-from .lanes import LANES
-from .spreading import VISITS, make_tile_queue, spread, wipe
-from .tiling import TILE_HEIGHT, TILE_WIDTH, Tiling
-from .window import FULL, ROUNDED_DOWN
+from ..networks.arcs import Staged
+from ..networks.network import Trip
+from ..networks.subset import EVERY_NODE
+from ..networks.tiling import TILE_HEIGHT, TILE_WIDTH
+from ..teams.team import Team
+from ..vectors import LANES
+from .blocks import VISITS, make_queue
+from .flood import Flood, Horizon
+from .panels import ABSENT, packed_panels, slots_of, whole_panels
+from .spreading import Links
+from .window import FULL, weighting
 
 NOTHING = np.empty(0, np.int64)
-NO_BUDGETS = np.empty(0, np.int32)
-BATCH = 256  # Visits to tiles between two looks at the via points and the targets.
+NO_LABELS = np.empty(0, np.int32)
+# Blocks in tiles, each for searches of up to so many cells. Larger ones need fewer claims, and
+# smaller ones leave room for more ranks.
+BLOCKS = (((2, 3), 3e6), ((3, 5), 3e7), ((4, 7), np.inf))
+REACH = 1.0  # In heights of a block: how far one claim takes the search.
 
 
-class Stops:
-    """A query's ends and via points, as places in an array of budgets.
-
-    Without turns, a place is a node, hubs included. With turns, it is a cell of a leg.
-    """
-
-    def __init__(self, whole: Region) -> None:
-        self.sources, self.targets = np.array([whole.source]), np.array([whole.target])
-        self.before_vias, self.after_vias, self.hubs = NOTHING, NOTHING, slice(0)
-        self.places = whole.network.nodes
-        if isinstance(arcs := whole.network.forward, Staged):
-            from_cell, to_cell = arcs.link_tail < arcs.first_hub, arcs.link_head < arcs.first_hub
-            tails, heads = arcs.link_tail >> arcs.heading_bits, arcs.link_head >> arcs.heading_bits
-            self.sources, self.targets = heads[to_cell & ~from_cell], tails[from_cell & ~to_cell]
-            self.before_vias = tails[from_cell & to_cell]
-            self.after_vias = heads[from_cell & to_cell]
-            if arcs.heading_bits:
-                self.places = arcs.first_hub >> arcs.heading_bits
-            else:
-                self.hubs = slice(arcs.first_hub, self.places)
+def stops_of(trip: Trip) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The sources, the targets, and the via cells before and after, as cells of the legs."""
+    if not isinstance(arcs := trip.network.forward, Staged):
+        return np.array([trip.source]), np.array([trip.target]), NOTHING, NOTHING
+    from_cell, to_cell = arcs.link_tail < arcs.first_hub, arcs.link_head < arcs.first_hub
+    tails, heads = arcs.link_tail >> arcs.heading_bits, arcs.link_head >> arcs.heading_bits
+    is_via = from_cell & to_cell
+    return heads[to_cell & ~from_cell], tails[from_cell & ~to_cell], tails[is_via], heads[is_via]
 
 
 class TileSearch:
-    """One rank's workspace. Call `begin`, `forward`, `backward`, and at last `clear`.
+    """Call `forward` or `explore`, and then `backward`. Lengths are in units of fuel.
 
-    Lengths are in units of budget, of which a search has FULL.
+    It knows nothing of turns: with them, its nodes are the cells of the legs.
     """
 
-    def __init__(self, tiling: Tiling, most_places: int) -> None:
-        self._tiling = tiling
-        legs = most_places // len(tiling.open_moves)
-        self._queue = make_tile_queue(legs * tiling.tiles_down * tiling.tiles_across)
-        self._budgets = [np.zeros(most_places + LANES, np.int32) for _ in range(2)]
-        self._found = np.empty(1 << 16, np.uint32)
+    def __init__(
+        self,
+        team: Team,
+        trip: Trip,
+        weight: tuple[float, float],
+        limit: float,
+        nodes: np.ndarray = EVERY_NODE,
+    ) -> None:
+        """`limit` is the cost that FULL just covers. Only the listed `nodes` have labels."""
+        network, arcs = trip.network, trip.network.forward
+        assert network.tiling is not None
+        self.team, self._tiling, self.nodes = team, network.tiling, team.shared(nodes)
+        cells = arcs.first_hub >> arcs.heading_bits if isinstance(arcs, Staged) else network.nodes
+        hubs = 0 if network.has_turns else network.nodes - cells
+        if len(nodes):
+            self._panels, self.slots = packed_panels(team, self._tiling, cells, self.nodes)
+        else:
+            self._panels, self.slots = whole_panels(team, self._tiling, cells), NOTHING
+        self.size, self.settled = len(nodes) or cells + hubs, 0
+        self._hubs = slice(self._panels.hub_slot, self._panels.hub_slot + hubs)
+        self.ahead, self.behind = (team.zeros(self._hubs.stop + LANES, np.int32) for _ in range(2))
 
-    def begin(self, whole: Region, weight: tuple[float, float], limit: float) -> None:
-        """`limit` is the cost that the whole budget just covers."""
-        self._stops = Stops(whole)
-        self.ahead, self.behind = (budget[: self._stops.places] for budget in self._budgets)
         self.unit = max(limit, 1e-290) / (FULL - 2)
-        self._weights = np.array(weight * (LANES // 2)) * (ROUNDED_DOWN / self.unit)
+        self._weights = team.shared(weighting(self._tiling, weight, self.unit))
+        self._block = next(block for block, most in BLOCKS if self._panels.hub_slot <= most)
+        usual_arc = float(np.median(network.sample @ weight)) if len(network.sample) else 0.0
+        self._reach = int(min(REACH * self._block[0] * TILE_HEIGHT * usual_arc / self.unit, FULL))
+        sources, targets, before, after = stops_of(trip)
+        self._seeds = self._links(NOTHING, sources), self._links(NOTHING, targets)
+        self._vias = self._links(before, after), self._links(after, before)
 
-    def forward(self) -> None:
-        """Follow the routes that could stay within the budget, given the hopes in `behind`."""
-        self._spread(False, self.behind, FULL)
+    def forward(self, has_hopes: bool) -> None:
+        """With hopes, `behind` holds the most fuel that could be left at each node, coming back.
 
-    def flood(self) -> None:
-        """Search forward as far as the budget goes."""
-        self._spread(False, NO_BUDGETS, FULL)
+        A search of listed nodes must have them.
+        """
+        self._flood(False, self.behind if has_hopes else NO_LABELS, FULL)
+        if has_hopes:
+            self.team.clear(self.behind)
 
     def explore(self, detour: float, allowance: int) -> int:
         """Search forward, until `allowance` beyond `detour` times the shortest route's length.
 
-        Returns that radius, which is beyond FULL if the budget was too small.
+        Returns that radius, which is beyond FULL if the fuel was too little.
         """
-
-        def radius() -> int:
-            return int(self.shortest() * detour) + allowance
-
-        self._spread(False, NO_BUDGETS, FULL, radius)
-        return radius()
+        horizon = Horizon(self._seeds[True].heads, detour, allowance)
+        self._flood(False, NO_LABELS, FULL, horizon)
+        return horizon.radius(self.ahead)
 
     def backward(self, radius: int = FULL) -> None:
-        """Follow the routes that are shorter than `radius`. `behind` must be zero."""
-        self._spread(True, self.ahead, radius)
+        """Follow the routes that are shorter than `radius`."""
+        self._flood(True, self.ahead, radius)
 
     def shortest(self) -> int:
-        return FULL - int(self.ahead[self._stops.targets].max())
+        return FULL - int(self.ahead[self._seeds[True].heads].max(initial=0))
 
-    def lower_bounds(self, radius: int) -> tuple[np.ndarray, np.ndarray]:
-        """Each place's cost from the source and to the target, after searches to `radius`."""
-        from_source = np.minimum(FULL - self.ahead, radius)
-        to_target = np.minimum(FULL - self.behind, radius - from_source)
-        return from_source * self.unit, to_target * self.unit
+    def _links(self, tails: np.ndarray, heads: np.ndarray) -> Links:
+        from_slots, to_slots = (slots_of(self._tiling, self._panels, n) for n in (tails, heads))
+        is_kept = to_slots != ABSENT
+        if len(tails):
+            is_kept &= from_slots != ABSENT
+            from_slots = from_slots[is_kept]
+        return Links(*map(self.team.shared, (from_slots, to_slots[is_kept], heads[is_kept])))
 
-    def within(self, radius: int, among: np.ndarray = EVERY_NODE) -> np.ndarray:
-        """The nodes on routes shorter than `radius`, until the next call."""
-        while True:
-            count = list_within(among, self.ahead, self.behind, radius, self._found)
-            if count <= len(self._found):
-                return self._found[:count]
-            self._found = np.empty(count, np.uint32)
-
-    def clear(self) -> int:
-        """Make ready for another search. Returns the work done, in cells."""
-        wipe(self._tiling, self._queue.visited, self.ahead, self.behind)
-        self.ahead[self._stops.hubs] = self.behind[self._stops.hubs] = 0
-        visits, self._queue.counters[VISITS] = int(self._queue.counters[VISITS]), 0
-        rows, columns = self._tiling.rows, self._tiling.columns
-        return visits * min(TILE_HEIGHT, rows) * min(TILE_WIDTH, columns)
-
-    def _spread(
-        self, back: bool, other: np.ndarray, radius: int, shrink: Callable[[], int] | None = None
+    def _flood(
+        self, back: bool, other: np.ndarray, radius: int, horizon: Horizon | None = None
     ) -> None:
-        stops, budget = self._stops, self.behind if back else self.ahead
-        seeds, tails, heads = stops.sources, stops.before_vias, stops.after_vias
-        if back:
-            seeds, tails, heads = stops.targets, heads, tails
-        budget[seeds] = budget[stops.hubs] = FULL
-        watched = len(tails) + (len(stops.targets) if shrink else 0)
-        batch = BATCH + watched // 16 if watched else 2**62
-        has_more = True
-        while has_more or len(seeds):
-            needed = 2 * FULL - min(radius, shrink() if shrink else radius)
-            arguments = (seeds, budget, other, needed, batch, self._queue)
-            has_more = spread(self._tiling, self._weights, *arguments)
-            has_gained = budget[tails] > budget[heads]
-            seeds = heads[has_gained]
-            budget[seeds] = budget[tails[has_gained]]
+        tiling, fuel = self._tiling, self.behind if back else self.ahead
+        fuel[self._hubs] = FULL
+        queue = make_queue(self.team, self._panels.first.shape, self._block)
+        labels = self._weights, fuel, other, self._reach
+        flood = Flood(tiling, self._panels, queue, *labels, self._vias[back], horizon)
+        flood.start(self._seeds[back], radius)
+        self.team.run(flood)
+        cells = min(TILE_HEIGHT, tiling.rows) * min(TILE_WIDTH, tiling.columns)
+        self.settled += int(queue.state[VISITS]) * cells

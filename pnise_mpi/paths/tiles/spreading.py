@@ -1,7 +1,7 @@
-"""Spreading budgets over a raster: a queue of tiles, the one with the largest new budget first.
+"""Spreading fuel over a raster, the block and the tile with the most new fuel first.
 
-Budgets are an int32 array with an entry for each node, and LANES more for windows that hang over
-its end. A network with via points has a copy of the raster, and of its tiles, for each leg.
+A cell takes fuel only if that and its entry in `other` add up to more than the queue's NEEDED,
+which is at least FULL. An empty `other` is FULL everywhere.
 """
 
 from typing import NamedTuple
@@ -9,194 +9,212 @@ from typing import NamedTuple
 import numpy as np
 from numba import int32, int64, uint64
 
-from ..heap import heap_drop_top, heap_push
 from ..jit import helper, kernel, prefetch
-from .lanes import LANES, exceeds, filled, greater, largest, load, store, subtract, where
-from .tiling import HEIGHT, MARGIN, TILE_HEIGHT, TILE_WIDTH, Tiling
-from .window import BUDGET, FLOOR, FULL, make_window, relax, stripe_of, weigh
+from ..networks.cells import cell_start
+from ..networks.tiling import HEIGHT, MARGIN, TILE_HEIGHT, TILE_WIDTH, Tiling
+from ..teams.atomics import give_way, lock, unlock
+from ..vectors import LANES, exceeds, filled, greater, largest, load, store, subtract, where
+from .blocks import (
+    BLOCKERS,
+    HOLDERS,
+    IS_SHORT,
+    LOCK,
+    NEEDED,
+    NO_BLOCK,
+    SIZE,
+    Queue,
+    block_of,
+    claim,
+    enqueue,
+    first_tile,
+    offer,
+    release,
+)
+from .panels import Panels, divide, owner, row_of
+from .window import FLOOR, FUEL, FULL, relax, stripe_of, weigh
 
 LEFT_LANES = (1 << MARGIN) - 1
 RIGHT_LANES = LEFT_LANES << (LANES - MARGIN)
 MIDDLE_LANES = (1 << LANES) - 1 - LEFT_LANES - RIGHT_LANES
-SIZE, VISITS = 0, 1
+PATIENCE = 100  # Looks for a free block, each a system call, before a rank goes to sleep.
+# A window's slots: the first of its upper panel and that panel's stride, then the lower one's.
+Slots = tuple[int, int, int, int]
 
 
-class TileQueue(NamedTuple):
-    """Reusable storage. Between searches it is empty."""
+class Links(NamedTuple):
+    """Fuel passes at no cost from each tail to its head. An empty `tails` is FULL everywhere."""
 
-    best: np.ndarray  # int32, a tile: the largest budget that it has yet to pass on, or 0
-    changed_rows: np.ndarray  # int64, a tile: a bit for each row of its window with such budgets
-    visited: np.ndarray  # bool, a tile
-    heap_tile: np.ndarray
-    heap_key: np.ndarray
-    window: np.ndarray
-    counters: np.ndarray  # The heap's SIZE, and the VISITS to tiles so far.
-
-
-def make_tile_queue(tiles: int) -> TileQueue:
-    return TileQueue(
-        np.zeros(tiles, np.int32),
-        np.zeros(tiles, np.int64),
-        np.zeros(tiles, bool),
-        np.zeros(2 * tiles + 1, np.uint32),
-        np.zeros(2 * tiles + 1),
-        make_window(),
-        np.zeros(2, np.int64),
-    )
+    tails: np.ndarray  # Slots.
+    heads: np.ndarray
+    head_nodes: np.ndarray
 
 
 @helper
-def _divide(number: int, by: int) -> tuple[int, int]:
-    quotient = int64(uint64(number) // uint64(by))
-    return quotient, number - quotient * by
+def _slots(panels: Panels, tier: int, across: int) -> Slots:
+    upper, lower, first = uint64(tier), uint64(tier + 1), panels.first[:, uint64(across)]
+    return first[upper], panels.stride[upper], first[lower], panels.stride[lower]
 
 
 @helper
-def _place(tiling: Tiling, tile: int) -> tuple[int, int, int]:
-    """A tile's leg, row and column among the tiles."""
-    rest, across = _divide(tile, tiling.tiles_across)
-    leg, down = _divide(rest, tiling.tiles_down)
-    return leg, down, across
+def _slot(slots: Slots, row: int) -> int:
+    below = row - TILE_HEIGHT
+    return slots[0] + row * slots[1] if below < 0 else slots[2] + below * slots[3]
 
 
 @helper
-def _first_node(tiling: Tiling, leg: int, down: int, across: int) -> int:
-    return (leg * tiling.rows + down * TILE_HEIGHT) * tiling.columns + across * TILE_WIDTH
-
-
-@helper
-def _height(tiling: Tiling, down: int) -> int:
-    return min(HEIGHT, tiling.rows - down * TILE_HEIGHT)
-
-
-@helper
-def _enqueue(queue: TileQueue, tile: int, budget: int, rows: int) -> None:
-    queue.changed_rows[uint64(tile)] |= rows
-    old, size = queue.best[uint64(tile)], queue.counters[SIZE]
-    queue.best[uint64(tile)] = max(old, budget)
-    # A tile moves up only while the heap has room to spare.
-    if budget > old and (old == 0 or size < len(queue.best)):
-        heap_push(queue.heap_tile, queue.heap_key, size, tile, -float(budget))
-        queue.counters[SIZE] = size + 1
-
-
-@helper
-def _prefetch_window(tiling: Tiling, tile: int, budget: np.ndarray, other: np.ndarray) -> None:
-    leg, down, across = _place(tiling, tile)
-    node, cell = _first_node(tiling, leg, down, across), _first_node(tiling, 0, down, across)
-    for _ in range(HEIGHT):
-        for line in range(5):
-            prefetch(tiling.cost, 2 * cell + 8 * line)
+def _prefetch_window(
+    tiling: Tiling, panels: Panels, tier: int, across: int, fuel: np.ndarray, other: np.ndarray
+) -> None:
+    top = divide(tier, tiling.tiles_down + 1)[1] * TILE_HEIGHT
+    slots, cell = _slots(panels, tier, across), top * tiling.columns + across * TILE_WIDTH
+    for row in range(HEIGHT):
+        for start in range(0, cell_start(tiling.cost, LANES), 64 // tiling.cost.itemsize):
+            prefetch(tiling.cost, cell_start(tiling.cost, cell) + start)
+        prefetch(tiling.cost, cell_start(tiling.cost, cell + LANES) - 1)
         prefetch(tiling.open_moves, cell)
         for lane in (0, LANES - 1):
-            prefetch(budget, node + lane)
-            prefetch(other, node + lane if len(other) else 0)
-        node, cell = node + tiling.columns, cell + tiling.columns
+            prefetch(fuel, _slot(slots, row) + lane)
+            prefetch(other, _slot(slots, row) + lane if len(other) else 0)
+        cell += tiling.columns
 
 
 @helper
 def _read_window(
-    budget: np.ndarray,
-    other: np.ndarray,
-    needed: int,
-    first: int,
-    columns: int,
-    height: int,
-    window: np.ndarray,
+    fuel: np.ndarray, other: np.ndarray, needed: int, slots: Slots, height: int, window: np.ndarray
 ) -> bool:
-    """Copy budgets in. Return whether the first pass should go downward."""
-    zeros = filled(int32(0))
+    """Copy labels in. Return whether the first pass should go downward."""
     for row in range(height):
-        at, node = stripe_of(row), first + row * columns
-        from_other_end = load(other, node) if len(other) else filled(int32(FULL))
-        store(window, at + BUDGET, load(budget, node))
+        at, slot = stripe_of(row), _slot(slots, row)
+        from_other_end = load(other, slot) if len(other) else filled(int32(FULL))
+        store(window, at + FUEL, load(fuel, slot))
         store(window, at + FLOOR, subtract(filled(int32(needed)), from_other_end))
     for row in range(height, height + MARGIN):
-        store(window, stripe_of(row) + BUDGET, zeros)
+        store(window, stripe_of(row) + FUEL, filled(int32(0)))
     top = greater(load(window, stripe_of(MARGIN)), load(window, stripe_of(MARGIN + 1)))
     bottom = greater(load(window, stripe_of(TILE_HEIGHT)), load(window, stripe_of(TILE_HEIGHT + 1)))
     return largest(top) >= largest(bottom)
 
 
 @helper
-def _write_window(tiling: Tiling, tile: int, budget: np.ndarray, queue: TileQueue) -> None:
-    """Copy budgets back, and queue each neighbour whose own cells have gained."""
-    leg, down, across = _place(tiling, tile)
-    first, height = _first_node(tiling, leg, down, across), _height(tiling, down)
-    zeros, edges = filled(int32(0)), (0, MARGIN, HEIGHT - MARGIN, HEIGHT)
-    for band in range(3):  # The top margin, the tile's own rows, the bottom margin.
+def _write_window(
+    tiling: Tiling,
+    queue: Queue,
+    place: tuple[int, int, int],
+    slots: Slots,
+    height: int,
+    window: np.ndarray,
+    fuel: np.ndarray,
+) -> None:
+    """Copy labels back, and queue each neighbour whose own cells have gained."""
+    (tier, down, across), zeros = place, filled(int32(0))
+    edges, on_raster = (0, MARGIN, HEIGHT - MARGIN, HEIGHT), tiling.columns - across * TILE_WIDTH
+    for part in range(3):  # The top margin, the tile's own rows, the bottom margin.
         gains, rows = zeros, 0
-        for row in range(edges[band], min(edges[band + 1], height)):
-            at, node = stripe_of(row), first + row * tiling.columns
-            old, new = load(budget, node), load(queue.window, at + BUDGET)
-            store(budget, node, greater(new, old))
-            gained = exceeds(new, greater(old, load(queue.window, at + FLOOR)))
+        for row in range(edges[part], min(edges[part + 1], height)):
+            at, slot = stripe_of(row) + FUEL, _slot(slots, row)
+            old, new = load(fuel, slot), load(window, at)
+            gained = exceeds(new, old)
+            if on_raster >= LANES:
+                store(fuel, slot, new)
+            else:  # The lanes beyond are the start of the next row, where another rank may be.
+                gained &= (1 << on_raster) - 1
+                for lane in range(on_raster):
+                    fuel[uint64(slot + lane)] = window[uint64(at + lane)]
             gains = greater(gains, where(gained, new, zeros))
             rows |= int64(gained != 0) << row
-        next_down = min(max(down + band - 1, 0), tiling.tiles_down - 1)
-        rows = rows << TILE_HEIGHT >> TILE_HEIGHT * (next_down - down + 1)
+        step = min(max(down + part - 1, 0), tiling.tiles_down - 1) - down
+        rows = rows << TILE_HEIGHT >> TILE_HEIGHT * (step + 1) & (1 << HEIGHT) - 1
         for side, lanes in enumerate((LEFT_LANES, MIDDLE_LANES, RIGHT_LANES)):
-            next_across = min(max(across + side - 1, 0), tiling.tiles_across - 1)
-            neighbour = tile + (next_down - down) * tiling.tiles_across + next_across - across
+            beside = min(max(across + side - 1, 0), tiling.tiles_across - 1)
             gain = largest(where(lanes, gains, zeros))
-            if gain and neighbour != tile:
-                _enqueue(queue, neighbour, gain, rows)
+            if gain and (step or beside != across):
+                enqueue(queue, tier + step, beside, gain, rows)
+
+
+@helper
+def _best_two(queue: Queue, block: int) -> tuple[int, int, int]:
+    """The most fuel in a block, and its two best tiles as tier << 32 | across; or else -1."""
+    top, left = first_tile(queue, block)
+    most, next_most, first, second = 0, 0, -1, -1
+    for tier in range(top, top + queue.height):
+        for across in range(left, left + queue.width):
+            fuel, tile = queue.best[uint64(tier), uint64(across)], tier << 32 | across
+            second = first if fuel > most else tile if fuel > next_most else second
+            first = tile if fuel > most else first
+            most, next_most = max(most, fuel), max(next_most, min(most, fuel))
+    return most, first, second
+
+
+@helper
+def _claim_soon(queue: Queue) -> int:
+    for _ in range(PATIENCE):
+        if queue.state[SIZE] or queue.state[IS_SHORT]:
+            block = claim(queue)
+            if block != NO_BLOCK:
+                return block
+        elif not queue.state[HOLDERS]:
+            break
+        give_way()
+    return NO_BLOCK
 
 
 @kernel
 def spread(
     tiling: Tiling,
+    panels: Panels,
+    queue: Queue,
     weights: np.ndarray,
-    seeds: np.ndarray,
-    budget: np.ndarray,
+    fuel: np.ndarray,
     other: np.ndarray,
-    needed: int,
+    reach: int,
+    window: np.ndarray,
     most_visits: int,
-    queue: TileQueue,
-) -> bool:
-    """Pass on the budgets of `seeds` and of the queued tiles. Return whether any are left to do.
-
-    `weights` alternates the two weights, in units of budget. A node passes its budget on only if
-    that and its entry in `other` add up to more than `needed`, which is at least FULL. An empty
-    `other` is FULL everywhere.
-    """
-    for node in seeds:
-        rest, column = _divide(node, tiling.columns)
-        leg, row = _divide(rest, tiling.rows)
-        down = min(max(row - MARGIN, 0) // TILE_HEIGHT, tiling.tiles_down - 1)
-        across = min(max(column - MARGIN, 0) // TILE_WIDTH, tiling.tiles_across - 1)
-        tile = (leg * tiling.tiles_down + down) * tiling.tiles_across + across
-        _enqueue(queue, tile, budget[node], 1 << (row - down * TILE_HEIGHT))
-
-    counters, window = queue.counters, queue.window
-    last_visit = counters[VISITS] + most_visits
-    while counters[SIZE] and counters[VISITS] < last_visit:
-        tile = int64(queue.heap_tile[0])
-        counters[SIZE] -= 1
-        heap_drop_top(queue.heap_tile, queue.heap_key, counters[SIZE])
-        best, changed_rows = queue.best[tile], queue.changed_rows[tile]
-        queue.best[tile], queue.changed_rows[tile], queue.visited[tile] = 0, 0, True
-        if best <= needed - FULL:
-            continue
-        counters[VISITS] += 1
-        _prefetch_window(tiling, int64(queue.heap_tile[0]), budget, other)
-        leg, down, across = _place(tiling, tile)
-        first, height = _first_node(tiling, leg, down, across), _height(tiling, down)
-        downward = _read_window(budget, other, needed, first, tiling.columns, height, window)
-        weigh(tiling, load(weights, 0), down * TILE_HEIGHT, across * TILE_WIDTH, height, window)
-        relax(window, height, changed_rows, downward)
-        _write_window(tiling, tile, budget, queue)
-    return bool(counters[SIZE])
+) -> int:
+    """Visit the tiles of one block after another, down to `reach` under its key; count them."""
+    done = 0
+    while done < most_visits:
+        block = _claim_soon(queue)
+        if block == NO_BLOCK:
+            break
+        most, tile, second = _best_two(queue, block)
+        least, visits = max(most - reach, 1), 0
+        while most >= least:
+            if second >= 0:
+                _prefetch_window(tiling, panels, second >> 32, second & 0xFFFFFFFF, fuel, other)
+            tier, across = tile >> 32, tile & 0xFFFFFFFF
+            changed_rows = int64(queue.changed_rows[tier, across])
+            queue.best[tier, across] = queue.changed_rows[tier, across] = 0
+            down, slots = divide(tier, tiling.tiles_down + 1)[1], _slots(panels, tier, across)
+            height = min(HEIGHT, tiling.rows - down * TILE_HEIGHT)
+            own_lanes = MIDDLE_LANES | LEFT_LANES * (across == 0)
+            own_lanes |= RIGHT_LANES * (across == tiling.tiles_across - 1)
+            downward = _read_window(fuel, other, queue.state[NEEDED], slots, height, window)
+            weigh(tiling, weights, down * TILE_HEIGHT, across * TILE_WIDTH, height, window)
+            relax(window, height, own_lanes, changed_rows, downward)
+            _write_window(tiling, queue, (tier, down, across), slots, height, window, fuel)
+            visits += 1
+            most, tile, second = _best_two(queue, block)
+        release(queue, block, most, visits)
+        done += max(visits, 1)
+    return done
 
 
 @kernel
-def wipe(tiling: Tiling, visited: np.ndarray, first: np.ndarray, second: np.ndarray) -> None:
-    """Zero two arrays of budgets in the windows of the visited tiles, and forget the visits."""
-    for tile in range(len(visited)):
-        if visited[tile]:
-            visited[tile] = False
-            leg, down, across = _place(tiling, tile)
-            for row in range(_height(tiling, down)):
-                node = _first_node(tiling, leg, down, across) + row * tiling.columns
-                store(first, node, filled(int32(0)))
-                store(second, node, filled(int32(0)))
+def feed(tiling: Tiling, queue: Queue, links: Links, fuel: np.ndarray, other: np.ndarray) -> bool:
+    """Pass fuel over the links, where no claim is in the way. Return whether the search is over."""
+    state = queue.state
+    lock(state, LOCK)
+    is_over = not (state[SIZE] or state[IS_SHORT] or state[HOLDERS])
+    for link in range(len(links.heads)):
+        head = links.heads[link]
+        offered = fuel[links.tails[link]] if len(links.tails) else FULL
+        if offered > max(fuel[head], state[NEEDED] - (other[head] if len(other) else FULL)):
+            start, tier, row = row_of(tiling, links.head_nodes[link])
+            down, across = owner(tiling, row, links.head_nodes[link] - start)
+            block, is_over = block_of(queue, tier + down, across), False
+            if not queue.blocks[BLOCKERS, block]:
+                fuel[head] = offered
+                enqueue(queue, tier + down, across, offered, 1 << (row - down * TILE_HEIGHT))
+                offer(queue, block)
+    unlock(state, LOCK)
+    return is_over

@@ -1,7 +1,10 @@
 """Relaxing every move inside one window, a row of sixteen cells at a time.
 
-A cell's label is the *budget* that is left on reaching it: FULL at the start, and 0 if it is
-out of reach. A move's cost is rounded down, so FULL less a budget never exceeds the true distance.
+A cell's label is the *fuel* that is left on reaching it: FULL at the start, and 0 if it is out of
+reach. A move's cost is rounded down, so FULL less the fuel never exceeds the true distance.
+
+A cell takes no fuel up to its floor, and passes fuel along its row only in its own tile's window.
+So the labels at the end of a search do not depend on the order in which tiles were visited.
 
 The window is an int32 array with a stripe for each row. A stripe holds the vectors named below.
 A move's cost is in the lane of its upper cell, or for a level move of its left one.
@@ -11,15 +14,19 @@ import numpy as np
 from numba import float32, int32, uint16, uint64
 
 from ..jit import helper, lowest_bit
-from .lanes import (
+from ..networks.cells import by_storage
+from ..networks.tiling import HEIGHT, MARGIN, Tiling
+from ..vectors import (
     LANES,
     Vector,
     add,
+    aligned,
     exceeds,
     filled,
     greater,
     lesser,
     load,
+    looked_up,
     multiply,
     overlaps,
     pair_sums,
@@ -28,14 +35,14 @@ from .lanes import (
     subtract,
     truncated,
     where,
+    widened,
 )
-from .tiling import HEIGHT, MARGIN, Tiling
 
-FULL = 2**30 - 1  # Two budgets, or two costs, add up without overflow.
+FULL = 2**30 - 1  # Two labels, or two costs, add up without overflow.
 # Covers the five roundings of a move's cost in float32.
 ROUNDED_DOWN = 1 - 2.0**-21
 
-BUDGET, FLOOR = 0, LANES  # Only a budget above its floor is passed on.
+FUEL, FLOOR = 0, LANES
 DOWN, DOWN_LEFT, DOWN_RIGHT = 2 * LANES, 3 * LANES, 4 * LANES
 WIDE_LEFT, WIDE_RIGHT, TALL_LEFT, TALL_RIGHT = 5 * LANES, 6 * LANES, 7 * LANES, 8 * LANES
 RIGHT_1, RIGHT_2, RIGHT_4, RIGHT_8 = 9 * LANES, 10 * LANES, 11 * LANES, 12 * LANES
@@ -43,10 +50,17 @@ STRIPE = 13 * LANES
 
 
 def make_window() -> np.ndarray:
-    """Aligned to cache lines, with stripes of unreached cells above and below."""
-    size = (HEIGHT + 2 * MARGIN) * STRIPE
-    memory = np.zeros(size + LANES, np.int32)
-    return memory[-memory.ctypes.data % 64 // 4 :][:size]
+    """It has stripes of unreached cells above and below."""
+    return aligned(((HEIGHT + 2 * MARGIN) * STRIPE,), 0, np.int32)
+
+
+def weighting(tiling: Tiling, weight: tuple[float, float], unit: float) -> np.ndarray:
+    """What `weigh` needs to know of a weight: the weighted palette, or else both parts in turn."""
+    per_unit = np.array(weight) * (ROUNDED_DOWN / unit)
+    if not len(tiling.palette):
+        return np.tile(per_unit, LANES // 2)
+    with np.errstate(over="ignore", invalid="ignore"):
+        return (tiling.palette.reshape(-1, 2) * per_unit).sum(axis=1).astype(np.float32)
 
 
 @helper
@@ -54,19 +68,12 @@ def stripe_of(row: int) -> int:
     return (row + MARGIN) * STRIPE
 
 
-@helper
-def _weighed_cells(tiling: Tiling, weights: Vector, cell: int) -> Vector:
-    cost, beyond = tiling.cost, cell + LANES - len(tiling.open_moves)
-    if beyond > 0:
-        cost, cell = tiling.last_costs, min(beyond, LANES)
-    low, high = load(cost, 2 * cell), load(cost, 2 * cell + LANES)
-    return pair_sums(multiply(low, weights), multiply(high, weights))
+def _weighed_pairs(cost: np.ndarray, weights: np.ndarray, cell: int) -> Vector:
+    low, high = widened(load(cost, 2 * cell)), widened(load(cost, 2 * cell + LANES))
+    return pair_sums(multiply(low, load(weights, 0)), multiply(high, load(weights, 0)))
 
 
-@helper
-def _open_moves(tiling: Tiling, cell: int) -> Vector:
-    beyond = cell + LANES - len(tiling.open_moves)
-    return load(tiling.last_open_moves, beyond) if beyond > 0 else load(tiling.open_moves, cell)
+_weighed_cells = by_storage(_weighed_pairs, lambda cost, table, cell: looked_up(table, cost, cell))
 
 
 @helper
@@ -77,17 +84,17 @@ def _move_cost(crossed: Vector, factor: float, open_moves: Vector, bit: int) -> 
 
 @helper
 def weigh(
-    tiling: Tiling, weights: Vector, top: int, left: int, height: int, window: np.ndarray
+    tiling: Tiling, weights: np.ndarray, top: int, left: int, height: int, window: np.ndarray
 ) -> None:
     """Write the costs of the moves of the window whose first cell is (top, left)."""
     columns, bits, full = tiling.columns, tiling.move_bits, filled(int32(FULL))
     on_raster = (1 << min(columns - left, LANES)) - 1
     cell = top * columns + left
-    here = _weighed_cells(tiling, weights, cell)
-    below = _weighed_cells(tiling, weights, cell + columns)
+    here = _weighed_cells(tiling.cost, weights, cell)
+    below = _weighed_cells(tiling.cost, weights, cell + columns)
     for row in range(height):
-        two_below = _weighed_cells(tiling, weights, cell + 2 * columns)
-        moves = where(on_raster, _open_moves(tiling, cell), filled(uint16(0)))
+        two_below = _weighed_cells(tiling.cost, weights, cell + 2 * columns)
+        moves = where(on_raster, load(tiling.open_moves, cell), filled(uint16(0)))
         factors = tiling.factors[uint64(top + row if len(tiling.factors) > 1 else 0)]
         upper, lower, at = add(here, below), add(below, two_below), stripe_of(row)
         crossed = (  # In the order of HALF_MOVES.
@@ -112,22 +119,27 @@ def weigh(
 
 
 @helper
-def _along_row(budget: Vector, window: np.ndarray, at: int) -> Vector:
-    """After strides of 1, 2, 4 and 8 cells, a budget has reached all of its row."""
-    cost = load(window, at + RIGHT_1)
-    rightward, leftward = shifted(subtract(budget, cost), 1), subtract(shifted(budget, -1), cost)
-    budget, cost = greater(greater(budget, rightward), leftward), load(window, at + RIGHT_2)
-    rightward, leftward = shifted(subtract(budget, cost), 2), subtract(shifted(budget, -2), cost)
-    budget, cost = greater(greater(budget, rightward), leftward), load(window, at + RIGHT_4)
-    rightward, leftward = shifted(subtract(budget, cost), 4), subtract(shifted(budget, -4), cost)
-    budget, cost = greater(greater(budget, rightward), leftward), load(window, at + RIGHT_8)
-    rightward, leftward = shifted(subtract(budget, cost), 8), subtract(shifted(budget, -8), cost)
-    return greater(greater(budget, rightward), leftward)
+def _raised(old: Vector, new: Vector, window: np.ndarray, at: int) -> Vector:
+    return where(exceeds(new, load(window, at + FLOOR)), greater(new, old), old)
 
 
 @helper
-def _less(budget: Vector, window: np.ndarray, place: int) -> Vector:
-    return subtract(budget, load(window, place))
+def _along_row(given: Vector, window: np.ndarray, at: int, own_lanes: int) -> Vector:
+    """After strides of 1, 2, 4 and 8 cells, fuel has reached all of its row."""
+    fuel, cost = where(own_lanes, given, filled(int32(0))), load(window, at + RIGHT_1)
+    rightward, leftward = shifted(subtract(fuel, cost), 1), subtract(shifted(fuel, -1), cost)
+    fuel, cost = greater(greater(fuel, rightward), leftward), load(window, at + RIGHT_2)
+    rightward, leftward = shifted(subtract(fuel, cost), 2), subtract(shifted(fuel, -2), cost)
+    fuel, cost = greater(greater(fuel, rightward), leftward), load(window, at + RIGHT_4)
+    rightward, leftward = shifted(subtract(fuel, cost), 4), subtract(shifted(fuel, -4), cost)
+    fuel, cost = greater(greater(fuel, rightward), leftward), load(window, at + RIGHT_8)
+    rightward, leftward = shifted(subtract(fuel, cost), 8), subtract(shifted(fuel, -8), cost)
+    return _raised(given, greater(greater(fuel, rightward), leftward), window, at)
+
+
+@helper
+def _less(fuel: Vector, window: np.ndarray, place: int) -> Vector:
+    return subtract(fuel, load(window, place))
 
 
 @helper
@@ -165,15 +177,17 @@ def _from_below(window: np.ndarray, at: int) -> Vector:
 
 
 @helper
-def relax(window: np.ndarray, height: int, changed_rows: int, downward: bool) -> None:
-    """Pass over the rows, down and up in turn, until no budget rises above its floor.
+def relax(
+    window: np.ndarray, height: int, own_lanes: int, changed_rows: int, downward: bool
+) -> None:
+    """Pass over the rows, down and up in turn, until no fuel rises above its floor.
 
-    `changed_rows` has a bit for each row with budgets that have not been passed on yet.
+    `changed_rows` has a bit for each row with fuel that has not been passed on yet.
     """
     rows = uint64(changed_rows)
     while rows:
         at = stripe_of(lowest_bit(rows))
-        store(window, at, _along_row(load(window, at), window, at))
+        store(window, at, _along_row(load(window, at), window, at, own_lanes))
         rows &= rows - uint64(1)
 
     to_pass_on = to_pass_back = changed_rows
@@ -187,7 +201,7 @@ def relax(window: np.ndarray, height: int, changed_rows: int, downward: bool) ->
             old = load(window, at)
             new = _from_above(window, at) if downward else _from_below(window, at)
             if exceeds(new, greater(old, load(window, at + FLOOR))):
-                store(window, at, _along_row(greater(new, old), window, at))
+                store(window, at, _along_row(_raised(old, new, window, at), window, at, own_lanes))
                 to_pass_on |= 1 << row
                 to_pass_back |= 1 << row
         to_pass_on, to_pass_back, downward = to_pass_back, 0, not downward

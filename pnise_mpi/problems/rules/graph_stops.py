@@ -45,7 +45,7 @@ def through_stops(plain: Arcs, stops: list[list[np.ndarray]]) -> tuple[Arcs, lis
     Each leg between stops has its own copy of the graph, and free arcs lead from a via node to the
     same node of the next copy. Trees of free arcs gather the ends. Queries share their via nodes.
     """
-    from ...paths.stops import fan
+    from ...paths.networks.stops import fan
 
     size, legs = plain.nodes, len(stops[0]) - 1
     links = [(via + leg * size, via + (leg + 1) * size) for leg, via in enumerate(stops[0][1:-1])]

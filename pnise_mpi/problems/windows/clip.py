@@ -143,9 +143,7 @@ class RasterProblem(RouteProblem):
             self.priced_layers(narrow=True), stops, no_route, setup, allowed, turns
         )
         if self.window != Window.whole(self.grid):
-            solver.renumber = partial(self.window.nodes, grid=self.grid)
-            if len(self.layers) == 2 and not hasattr(type(solver), "renumber"):
-                solver.route_of = partial(_renumbered_route, solver)
+            solver.naming.renumber = partial(self.window.nodes, grid=self.grid)
         return solver
 
     def solver(
@@ -164,8 +162,3 @@ class RasterProblem(RouteProblem):
         """Stops whose search fails at once, since it starts in a closed cell."""
         start = np.ravel(self.closures.cause.argmax())
         return [start] * (count - 1) + [(start + 1) % self.window.size]
-
-
-def _renumbered_route(solver: Any, *arguments: Any) -> Any:
-    route = type(solver).route_of(solver, *arguments)
-    return route._replace(nodes=solver.renumber(route.nodes))

@@ -8,12 +8,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import pnise_mpi
-from pnise_mpi.paths.arcs import Csr
 from pnise_mpi.paths.front import first_band, rounds, searcher
 from pnise_mpi.paths.front.aiming import Profile
 from pnise_mpi.paths.front.band import Band
 from pnise_mpi.paths.front.bounding import BandBounds
 from pnise_mpi.paths.front.forks import branches
+from pnise_mpi.paths.networks.arcs import Csr
 from tests.oracles import (
     all_path_costs,
     assert_front,

@@ -27,4 +27,3 @@ def test_the_best_route_under_every_rule(seed, objectives, has_turns, prune):
         z, route, _ = case.solver.optimum(1, weights)
         np.testing.assert_allclose(z, case.costs_of(route), rtol=1e-13)
         np.testing.assert_allclose(weights @ z, expected, rtol=1e-12)
-        np.testing.assert_allclose(case.solver.gateway_costs(1, weights).min(), expected, 1e-12)

@@ -3,17 +3,33 @@
 import numpy as np
 from numba import uint64
 
+from ..jit import kernel
+from ..vectors import LANES
 from .arcs import Csr, Raster, arc_at, arc_range
-from .jit import kernel
+from .cells import stored_costs, strips_of
+from .tiling import MARGIN
 
 
-def open_moves(is_open: np.ndarray, moves: np.ndarray) -> np.ndarray:
-    """For each cell, a bit for each move that can leave it."""
+def open_moves(cost1: np.ndarray, cost2: np.ndarray, moves: np.ndarray, bits: np.ndarray) -> None:
+    """Give each cell of `bits` a bit for each move that can leave it."""
+    was_plain, found = False, bits[:0]
+    for strip in strips_of(cost1):
+        around = slice(max(strip.start - MARGIN, 0), strip.stop + MARGIN)
+        is_open = np.isfinite(cost1[around]) & np.isfinite(cost2[around])
+        height = strip.stop - strip.start
+        # Strips with no barrier and no edge of the map near them are all alike.
+        is_plain = len(is_open) == height + 2 * MARGIN and bool(is_open.all())
+        if not (is_plain and was_plain):
+            found = _moves_among(is_open, moves)[strip.start - around.start :][:height]
+        bits[strip], was_plain = found, is_plain
+
+
+def _moves_among(is_open: np.ndarray, moves: np.ndarray) -> np.ndarray:
     rows, columns = is_open.shape
-    padded = np.pad(is_open, 2)
+    padded = np.pad(is_open, MARGIN)
 
     def shifted(down: int, right: int) -> np.ndarray:
-        return padded[2 + down : 2 + down + rows, 2 + right : 2 + right + columns]
+        return padded[MARGIN + down :, MARGIN + right :][:rows, :columns]
 
     bits = np.zeros(is_open.shape, np.uint16)
     for bit, (down, right) in enumerate(moves):
@@ -23,7 +39,7 @@ def open_moves(is_open: np.ndarray, moves: np.ndarray) -> np.ndarray:
         if abs(down) == abs(right):  # A diagonal wall holds.
             allowed &= shifted(down, 0) | shifted(0, right)
         bits |= allowed * np.uint16(1 << bit)
-    return bits.ravel()
+    return bits
 
 
 def _crossed(down: int, right: int) -> list[tuple[int, int]]:
@@ -40,32 +56,37 @@ def make_raster(
     cost2: np.ndarray,
     moves: np.ndarray,
     lengths: np.ndarray,
-    allowed: np.ndarray | None = None,
+    allowed: np.ndarray | None,
+    narrowest: np.dtype,
 ) -> Raster:
     """A cell that is not finite in either layer is a barrier. `lengths` is (1 or rows, moves).
 
     `allowed` has a bit for each move that a cell may make, and must be symmetric.
     """
-    bits = open_moves(np.isfinite(cost1) & np.isfinite(cost2), moves)
+    rows, columns = cost1.shape
+    padding = MARGIN * columns + LANES
+    bits = np.zeros(cost1.size + padding, np.uint16)
+    open_moves(cost1, cost2, moves, bits[: cost1.size].reshape(rows, columns))
     if allowed is not None:
-        bits &= allowed.ravel()
-    columns = cost1.shape[1]
+        bits[: cost1.size] &= allowed.ravel()
     steps = [
         [row * columns + column for row, column in [(down, right), *_crossed(down, right)]]
         for down, right in moves
     ]
     return Raster(
-        np.stack([cost1, cost2], axis=-1, dtype=np.float64).ravel(),
+        *stored_costs(cost1, cost2, padding, narrowest),
         bits,
         np.array(steps, np.int64),
         np.ascontiguousarray(lengths / 4),
+        rows,
         columns,
     )
 
 
 def store_arcs(raster: Raster) -> Csr:
-    first_out = np.zeros(len(raster.open_moves) + 1, np.int64)
-    np.cumsum(np.bitwise_count(raster.open_moves), dtype=np.int64, out=first_out[1:])
+    bits = raster.open_moves[: raster.rows * raster.columns]
+    first_out = np.zeros(len(bits) + 1, np.int64)
+    np.cumsum(np.bitwise_count(bits), dtype=np.int64, out=first_out[1:])
     csr = Csr(first_out, np.empty(first_out[-1], np.uint32), np.empty(2 * first_out[-1]))
     _fill(raster, csr)
     return csr
@@ -74,7 +95,7 @@ def store_arcs(raster: Raster) -> Csr:
 @kernel
 def _fill(raster: Raster, csr: Csr) -> None:
     stored = 0
-    for node in range(len(raster.open_moves)):
+    for node in range(raster.rows * raster.columns):
         first, last, row = arc_range(raster, node)
         for move in range(first, last):
             head, cost1, cost2 = arc_at(raster, node, move, row)

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .arcs import Raster, Staged
-from .network import Network
+from .network import Network, Trip
 
 HUB_DEGREE = 16  # The queue of a search keeps room for the largest degree.
 
@@ -31,13 +31,13 @@ def fan(leaves: np.ndarray, first_free: int) -> tuple[np.ndarray, np.ndarray, in
     return np.concatenate(parents), np.concatenate(children[:-1]), first_free - 1
 
 
-def staged_networks(
+def staged_trips(
     plain: Network,
     moves: np.ndarray,
     stops: Sequence[Sequence[np.ndarray]],
     turn_costs: np.ndarray | None,
-) -> tuple[list[Network], list[tuple[int, int]]]:
-    """Each query's network and its two ends. They all share the arrays of the plain raster."""
+) -> list[Trip]:
+    """Their networks all share the arrays of the plain raster."""
     raster = plain.forward
     assert isinstance(raster, Raster)
     is_stop = np.zeros(plain.nodes, bool)
@@ -48,7 +48,7 @@ def staged_networks(
     moves_a_leg = plain.nodes * int((len(moves) - ahead[0]).sum()) if headings > 1 else plain.arcs
     degree = max(len(moves) - int(min(ahead[0].min(), behind[0].min())) + 1, HUB_DEGREE)
 
-    networks, ends = [], []
+    trips = []
     for query in stops:
         legs = len(query) - 1
         tails, heads, source, target = _links(query, plain.nodes, headings)
@@ -57,11 +57,11 @@ def staged_networks(
         backward = Staged(*shared, *behind, is_stop, *_by_tail(heads, tails))
         arcs = legs * moves_a_leg + len(tails)
         ruler = plain.ruler.through(query, forward.heading_bits)
-        networks.append(
-            Network(forward, backward, target + 1, arcs, degree, plain.sample, ruler, plain.tiling)
+        network = Network(
+            forward, backward, target + 1, arcs, degree, plain.sample, ruler, plain.tiling
         )
-        ends.append((source, target))
-    return networks, ends
+        trips.append(Trip(network, source, target))
+    return trips
 
 
 def _choices(

@@ -3,7 +3,7 @@
 import numpy as np
 from numba import uint64
 
-from .jit import helper
+from ..jit import helper
 
 
 @helper

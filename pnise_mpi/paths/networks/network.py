@@ -1,16 +1,17 @@
 """A network ready to be searched from either end."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numba import uint64
 
+from ..jit import kernel
 from .arcs import Arcs, Csr, Raster, arc_at, arc_range
-from .buckets import RING
-from .jit import kernel
+from .cells import DOUBLE
 from .moves import make_raster, store_arcs
 from .ruler import Ruler
-from .tiles.tiling import Tiling, make_tiling
+from .tiling import Tiling, make_tiling
 
 SAMPLES = 512
 
@@ -30,20 +31,21 @@ class Network:
     def has_turns(self) -> bool:
         return bool(self.ruler.heading_bits)
 
-    def bucket_width(self, w1: float, w2: float, distance: float | None) -> float:
-        """Any width gives exact distances; this one is quick.
 
-        Nearly every arc should leave its bucket. But where costs span many orders of magnitude,
-        buckets that narrow hold one node each, and most arcs would overshoot the ring.
-        `distance` is about how far the search will go, if that is known.
-        """
-        costs = self.sample[:, 0] * w1 + self.sample[:, 1] * w2
-        costs.sort()
-        costs = costs[costs.searchsorted(1e-290) :]
-        if not len(costs):
-            return 1.0
-        short, usual, long = (float(costs[int(share * len(costs))]) for share in (0.02, 0.35, 0.9))
-        return max(short, min(usual, long / 256 if distance is None else distance / RING))
+class Trip(NamedTuple):
+    """A query as the searches see it."""
+
+    network: Network
+    source: int
+    target: int
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        return self.source, self.target
+
+    @property
+    def ruler(self) -> Ruler:
+        return self.network.ruler.between(self.source, self.target)
 
 
 def raster_network(
@@ -53,11 +55,12 @@ def raster_network(
     lengths: np.ndarray,
     stores_arcs: bool,
     allowed: np.ndarray | None = None,
+    narrowest: np.dtype = DOUBLE,
 ) -> Network:
-    raster = make_raster(cost1, cost2, moves, lengths, allowed)
+    raster = make_raster(cost1, cost2, moves, lengths, allowed, narrowest)
     stored = store_arcs(raster) if stores_arcs else None
     arcs = stored or raster
-    cells = len(raster.open_moves)
+    cells = cost1.size
     count = len(stored.head) if stored else int(np.bitwise_count(raster.open_moves).sum())
     # Sampled from the raster in either case, so that both layouts search alike.
     sample = np.empty((SAMPLES, 2))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from .jit import helper
+from ..jit import helper
 
 STRAYING = 1e-9  # A cell off the line, in cells of length.
 LEAST_WANDER = 1e-3  # Of an arc that goes nowhere, so that no cycle is free.

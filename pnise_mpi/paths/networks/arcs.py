@@ -6,7 +6,8 @@ import numpy as np
 from numba import int64, uint64
 from numba.extending import overload
 
-from .jit import OPTIONS, helper, prefetch
+from ..jit import OPTIONS, helper, prefetch
+from .cells import cell_costs, cell_start
 
 
 class Csr(NamedTuple):
@@ -18,12 +19,17 @@ class Csr(NamedTuple):
 
 
 class Raster(NamedTuple):
-    """Arcs computed on the fly. The arcs of a cell are numbered by their move."""
+    """Arcs computed on the fly. The arcs of a cell are numbered by their move.
 
-    cost: np.ndarray  # float64: cell v costs cost[2v] and cost[2v + 1]
+    The arrays go on beyond the last cell, so that vector instructions may overrun it.
+    """
+
+    cost: np.ndarray  # This and the palette are as cells.py stores them.
+    palette: np.ndarray
     open_moves: np.ndarray  # uint16, a bit a move
     steps: np.ndarray  # int64 (moves, 3): offsets to the head and to the two crossed cells
     quarter_lengths: np.ndarray  # float64 (1 or rows, moves)
+    rows: int
     columns: int
 
 
@@ -110,15 +116,13 @@ def _raster_arc(arcs: Raster, node: int, arc: int, row: int) -> tuple[int, float
     if not (arcs.open_moves[uint64(node)] >> arc) & 1:
         return int64(node), np.nan, np.nan
     head = node + arcs.steps[move, 0]
-    near, far = node + arcs.steps[move, 1], node + arcs.steps[move, 2]
-    cost, quarter = arcs.cost, arcs.quarter_lengths[uint64(row), move]
+    cost, palette, quarter = arcs.cost, arcs.palette, arcs.quarter_lengths[uint64(row), move]
+    start, end = cell_costs(cost, palette, node), cell_costs(cost, palette, head)
+    near = cell_costs(cost, palette, node + arcs.steps[move, 1])
+    far = cell_costs(cost, palette, node + arcs.steps[move, 2])
     # Summed in pairs, so that an arc and its reverse agree to the last bit.
-    first = (cost[uint64(2 * node)] + cost[uint64(2 * head)]) + (
-        cost[uint64(2 * near)] + cost[uint64(2 * far)]
-    )
-    second = (cost[uint64(2 * node + 1)] + cost[uint64(2 * head + 1)]) + (
-        cost[uint64(2 * near + 1)] + cost[uint64(2 * far + 1)]
-    )
+    first = (start[0] + end[0]) + (near[0] + far[0])
+    second = (start[1] + end[1]) + (near[1] + far[1])
     return head, quarter * first, quarter * second
 
 
@@ -148,7 +152,7 @@ def _staged_announce(arcs: Staged, node: int) -> None:
     pass
 
 
-def _csr_fetch(arcs: Csr, node: int, label: np.ndarray) -> None:
+def _csr_fetch(arcs: Csr, node: int, label: np.ndarray, by_node: bool) -> None:
     first = arcs.first_out[uint64(node)]
     last = arcs.first_out[uint64(node + 1)] - 1
     prefetch(arcs.head, first)
@@ -158,27 +162,31 @@ def _csr_fetch(arcs: Csr, node: int, label: np.ndarray) -> None:
     prefetch(arcs.cost, 2 * last)
 
 
-def _raster_fetch(arcs: Raster, node: int, label: np.ndarray) -> None:
+def _raster_fetch(arcs: Raster, node: int, label: np.ndarray, by_node: bool) -> None:
     for rows_away in range(-2, 3):
         cell = node + rows_away * arcs.columns
-        prefetch(arcs.cost, 2 * cell - 2)
-        prefetch(arcs.cost, 2 * cell + 3)
-        prefetch(label, cell)
+        prefetch(arcs.cost, cell_start(arcs.cost, cell - 1))
+        prefetch(arcs.cost, cell_start(arcs.cost, cell + 2) - 1)
+        if by_node:
+            prefetch(label, cell)
 
 
-def _staged_fetch(arcs: Staged, node: int, label: np.ndarray) -> None:
+def _staged_fetch(arcs: Staged, node: int, label: np.ndarray, by_node: bool) -> None:
     cell, heading = _cell(arcs, node), _heading(arcs, node)
     prefetch(arcs.raster.open_moves, cell)
     for choice in range(arcs.first_choice[heading], len(arcs.raster.steps)):
         move = arcs.choices[heading, uint64(choice), 0]
-        prefetch(arcs.raster.cost, 2 * (cell + arcs.raster.steps[uint64(move), 0]))
-        prefetch(label, node + arcs.choices[heading, uint64(choice), 1])
+        head = cell + arcs.raster.steps[uint64(move), 0]
+        prefetch(arcs.raster.cost, cell_start(arcs.raster.cost, head))
+        if by_node:
+            prefetch(label, node + arcs.choices[heading, uint64(choice), 1])
 
 
 # (first arc, one past the last arc, a token to hand to arc_at)
 arc_range = _by_layout(_csr_range, _raster_range, _staged_range)
 # (head, cost 1, cost 2). A closed move is a loop with NaN costs, which fails every comparison.
 arc_at = _by_layout(_csr_arc, _raster_arc, _staged_arc)
-# Two stages of prefetching: the second reads what the first one loaded.
+# Two stages of prefetching: the second reads what the first one loaded, and takes the labels too
+# if they are indexed by node.
 announce = _by_layout(_csr_announce, _raster_announce, _staged_announce)
 fetch = _by_layout(_csr_fetch, _raster_fetch, _staged_fetch)

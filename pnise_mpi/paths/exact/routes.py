@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, uint64
+from numba import int64
 
-from .arcs import Arcs, arc_at, arc_range
-from .dijkstra import NEEDS_ROOM
+from ..jit import helper, kernel
+from ..networks.arcs import Arcs, arc_at, arc_range
+from ..networks.ruler import TIE, Ruler, locate, wander
+from .dijkstra import NEEDS_ROOM, Labels, label_of, place_of
 from .heap import heap_drop_top, heap_push
-from .jit import helper, kernel
-from .ruler import TIE, Ruler, locate, wander
 
 NO_ROUTE = -2  # The labels are not those of a search that reached the target.
 
@@ -31,9 +31,10 @@ def make_trail(capacity: int) -> Trail:
 
 
 @helper
-def _enter(trail: Trail, entry: int, node: int, label: np.ndarray) -> None:
-    trail.node[entry], trail.distance[entry], trail.wander[entry] = node, label[node], np.inf
-    label[node] = -2.0 - entry
+def _enter(trail: Trail, entry: int, node: int, labels: Labels) -> None:
+    label, place = labels[0], place_of(labels, node)
+    trail.node[entry], trail.distance[entry], trail.wander[entry] = node, label[place], np.inf
+    label[place] = -2.0 - entry
 
 
 @helper
@@ -62,6 +63,7 @@ def trace(
     source: int,
     target: int,
     label: np.ndarray,
+    subset: np.ndarray,
     ruler: Ruler,
     trail: Trail,
 ) -> int:
@@ -70,7 +72,8 @@ def trace(
     The search stored no predecessors. This is a second one, from the target, over the arcs that
     account for a label, and it finds the route among them that wanders least.
     """
-    _enter(trail, 0, target, label)
+    labels = label, subset
+    _enter(trail, 0, target, labels)
     trail.wander[0], trail.heap_entry[0], trail.heap_wander[0] = 0.0, 0, 0.0
     entries, in_heap, found = 1, 1, NO_ROUTE
     while in_heap:
@@ -90,7 +93,8 @@ def trace(
         most, place = trail.distance[entry] * (1 + TIE), locate(ruler, node)
         for arc in range(first, last):
             tail, cost1, cost2 = arc_at(backward, node, arc, row)
-            before, met = label[uint64(tail)], _entry_of(label[uint64(tail)])
+            before = label_of(labels, tail)
+            met = _entry_of(before)
             if met >= 0:
                 if trail.wander[met] <= so_far:
                     continue
@@ -99,7 +103,7 @@ def trace(
                 continue
             if met < 0:
                 met, entries = entries, entries + 1
-                _enter(trail, met, tail, label)
+                _enter(trail, met, tail, labels)
             total = so_far + wander(locate(ruler, tail), place)
             if total < trail.wander[met]:
                 trail.wander[met], trail.following[met] = total, entry
@@ -107,7 +111,7 @@ def trace(
                 in_heap += 1
 
     for entry in range(entries):
-        label[trail.node[entry]] = trail.distance[entry]
+        label[place_of(labels, trail.node[entry])] = trail.distance[entry]
     return _write_route(trail, found) if found >= 0 else found
 
 

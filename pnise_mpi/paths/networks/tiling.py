@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arcs import Raster
-from .lanes import LANES
+from ..vectors import LANES
+from .arcs import Raster
 
 MARGIN = 2  # The reach of a knight's move.
 TILE_WIDTH, TILE_HEIGHT = LANES - 2 * MARGIN, 20
@@ -20,10 +20,8 @@ HALF_MOVES = ((1, 0), (1, -1), (1, 1), (1, -2), (1, 2), (2, -1), (2, 1), (0, 1))
 
 class Tiling(NamedTuple):
     cost: np.ndarray  # As in Raster.
+    palette: np.ndarray
     open_moves: np.ndarray
-    # The last LANES cells of those two, and then zeros: a window may hang over their end.
-    last_costs: np.ndarray
-    last_open_moves: np.ndarray
     move_bits: np.ndarray  # uint16, for each of HALF_MOVES; 0 if the raster has no such move
     factors: np.ndarray  # float32 (1 or rows, half moves): length over the cells crossed
     rows: int
@@ -33,8 +31,7 @@ class Tiling(NamedTuple):
 
 
 def make_tiling(raster: Raster, moves: np.ndarray) -> Tiling:
-    columns = raster.columns
-    rows = len(raster.open_moves) // columns
+    rows, columns = raster.rows, raster.columns
     move_bits = np.zeros(len(HALF_MOVES), np.uint16)
     factors = np.ones((len(raster.quarter_lengths), len(HALF_MOVES)), np.float32)
     for number, move in enumerate(map(tuple, moves.tolist())):
@@ -44,9 +41,8 @@ def make_tiling(raster: Raster, moves: np.ndarray) -> Tiling:
             factors[:, place] = raster.quarter_lengths[:, number] * (1 if is_knight else 2)
     return Tiling(
         raster.cost,
+        raster.palette,
         raster.open_moves,
-        _padded_end(raster.cost, 2 * LANES),
-        _padded_end(raster.open_moves, LANES),
         move_bits,
         factors,
         rows,
@@ -54,9 +50,3 @@ def make_tiling(raster: Raster, moves: np.ndarray) -> Tiling:
         max(-(-(rows - 2 * MARGIN) // TILE_HEIGHT), 1),
         max(-(-(columns - 2 * MARGIN) // TILE_WIDTH), 1),
     )
-
-
-def _padded_end(values: np.ndarray, count: int) -> np.ndarray:
-    padded, end = np.zeros(2 * count, values.dtype), values[-count:]
-    padded[count - len(end) : count] = end
-    return padded

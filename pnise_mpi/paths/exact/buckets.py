@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64, uint64
 
-from .jit import helper, lowest_bit
+from ..jit import helper, lowest_bit
 
 RING = 4096
 CHUNK = 32
@@ -94,3 +94,17 @@ def put_in_bucket(
     pool_label[uint64(end)] = label
     bucket_end[slot] = end + 1
     return free_chunk, fresh_chunk
+
+
+def bucket_width(costs: np.ndarray, distance: float | None) -> float:
+    """Any width gives exact distances. This one is quick, for arcs like these sampled ones.
+
+    Nearly every arc should leave its bucket. But where costs span many orders of magnitude,
+    buckets that narrow hold one node each, and most arcs would overshoot the ring.
+    `distance` is about how far the search will go, if that is known.
+    """
+    costs = np.sort(costs[costs >= 1e-290])
+    if not len(costs):
+        return 1.0
+    short, usual, long = (float(costs[int(share * len(costs))]) for share in (0.02, 0.35, 0.9))
+    return max(short, min(usual, long / 256 if distance is None else distance / RING))

@@ -9,7 +9,9 @@ is expanded more than twice.
 import numpy as np
 from numba import int64, uint64
 
-from .arcs import Arcs, announce, arc_at, arc_range, fetch
+from ..jit import helper, kernel, lowest_bit
+from ..networks.arcs import Arcs, announce, arc_at, arc_range, fetch
+from ..networks.subset import place_in
 from .buckets import (
     CANDIDATES,
     CHUNK,
@@ -22,18 +24,35 @@ from .buckets import (
     put_in_bucket,
 )
 from .heap import heap_drop_top, heap_push
-from .jit import helper, kernel, lowest_bit
 
 LOOKAHEAD = 6
 NEEDS_ROOM = -1
 # How far a batch has got: its next node, this node's next and last arcs, then this node, its
 # token from `arc_range` and its distance.
 Cursor = tuple[int, int, int, int, int, float]
+# A label for each node of a subset and then a CLOSED one for all others, and that subset.
+Labels = tuple[np.ndarray, np.ndarray]
+CLOSED = -1.0  # A ceiling that no label gets under.
+
+
+@helper
+def place_of(labels: Labels, node: int) -> int:
+    return place_in(labels[1], int64(node), len(labels[0]) - 1)
+
+
+@helper
+def label_of(labels: Labels, node: int) -> float:
+    return labels[0][place_of(labels, node)]
+
+
+@helper
+def _fetch(arcs: Arcs, node: int, labels: Labels) -> None:
+    fetch(arcs, int64(node), labels[0], len(labels[1]) == 0)
 
 
 @helper
 def _take_bucket(
-    arcs: Arcs, label: np.ndarray, ring: Ring, slot: int, free_chunk: int, batch_node: np.ndarray
+    arcs: Arcs, labels: Labels, ring: Ring, slot: int, free_chunk: int, batch_node: np.ndarray
 ) -> tuple[int, int, int]:
     """Make a batch of a bucket's entries that are still current.
 
@@ -48,7 +67,7 @@ def _take_bucket(
         base, live = int64(chunk) * CHUNK, uint64(0)
         taken += end - base
         for entry in range(base, end):
-            is_live = label[uint64(pool_node[uint64(entry)])] == pool_label[uint64(entry)]
+            is_live = label_of(labels, pool_node[uint64(entry)]) == pool_label[uint64(entry)]
             live |= uint64(is_live) << uint64(entry - base)
         while live:
             node = int64(pool_node[uint64(base + lowest_bit(live))])
@@ -67,7 +86,7 @@ def _propose(
     arcs: Arcs,
     w1: float,
     w2: float,
-    label: np.ndarray,
+    labels: Labels,
     batch_node: np.ndarray,
     batch: int,
     cursor: Cursor,
@@ -85,17 +104,17 @@ def _propose(
             if index == batch:
                 break
             if index + LOOKAHEAD < batch:
-                fetch(arcs, int64(batch_node[uint64(index + LOOKAHEAD)]), label)
+                _fetch(arcs, batch_node[uint64(index + LOOKAHEAD)], labels)
             node = int64(batch_node[uint64(index)])
             index += 1
-            distance = label[uint64(node)]
+            distance = label_of(labels, node)
             arc, last, row = arc_range(arcs, node)
         for _ in range(min(last - arc, CANDIDATES - count)):
             head, cost1, cost2 = arc_at(arcs, node, arc, row)
             tentative = distance + (w1 * cost1 + w2 * cost2)
             candidate_node[uint64(count)] = head
             candidate_label[uint64(count)] = tentative
-            improved |= uint64(tentative < label[uint64(head)]) << uint64(count)
+            improved |= uint64(tentative < label_of(labels, head)) << uint64(count)
             arc += 1
             count += 1
     return improved, (index, arc, last, node, row, distance)
@@ -109,6 +128,7 @@ def settle(
     start: int,
     stop: int,
     label: np.ndarray,
+    subset: np.ndarray,
     width: float,
     max_degree: int,
     arc_count: int,
@@ -123,10 +143,12 @@ def settle(
     # Unpacked once: each use of a field would copy the whole tuple, which slows compiling.
     ring, bucket_end, occupied = queue[:5], queue.bucket_end, queue.occupied
     heap_node, heap_label, batch_node, candidate_node, candidate_label, saved = queue[5:]
-    per_width = 1.0 / width
+    per_width, labels = 1.0 / width, (label, subset)
     if start >= 0:
         empty_ring(bucket_end, occupied)
-        label[start] = 0.0
+        if label_of(labels, start) < 0:
+            return 0
+        label[place_of(labels, start)] = 0.0
         heap_node[0], heap_label[0] = start, 0.0
         current, in_ring, in_heap, free_chunk, fresh_chunk, expanded = 0, 0, 1, 0, 1, 0
     else:
@@ -145,18 +167,20 @@ def settle(
         # Take the entries that are still current from the bucket, or else one from the heap.
         batch = 0
         if end:
-            batch, taken, free_chunk = _take_bucket(arcs, label, ring, slot, free_chunk, batch_node)
+            batch, taken, free_chunk = _take_bucket(
+                arcs, labels, ring, slot, free_chunk, batch_node
+            )
             in_ring -= taken
             for index in range(min(batch, LOOKAHEAD)):
-                fetch(arcs, int64(batch_node[uint64(index)]), label)
+                _fetch(arcs, batch_node[uint64(index)], labels)
         elif in_heap and bucket_of(heap_label[0], per_width) <= current:
             batch_node[0] = heap_node[0]
-            batch += label[heap_node[0]] == heap_label[0]
+            batch += label_of(labels, heap_node[0]) == heap_label[0]
             in_heap -= 1
             heap_drop_top(heap_node, heap_label, in_heap)
-            fetch(arcs, int64(heap_node[0]), label)
+            _fetch(arcs, heap_node[0], labels)
         elif in_ring + in_heap == 0 or (
-            stop >= 0 and label[stop] * per_width < min(current + 1.0, 4e15)
+            stop >= 0 and label_of(labels, stop) * per_width < min(current + 1.0, 4e15)
         ):
             return expanded
         else:
@@ -168,16 +192,17 @@ def settle(
         cursor = 0, 0, 0, 0, 0, 0.0
         while cursor[0] < batch or cursor[1] < cursor[2]:
             improved, cursor = _propose(
-                arcs, w1, w2, label, batch_node, batch, cursor, candidate_node, candidate_label
+                arcs, w1, w2, labels, batch_node, batch, cursor, candidate_node, candidate_label
             )
             while improved:
                 candidate = lowest_bit(improved)
                 improved &= improved - uint64(1)
                 head = int64(candidate_node[uint64(candidate)])
                 tentative = candidate_label[uint64(candidate)]
-                if tentative >= label[uint64(head)]:
+                place = place_of(labels, head)
+                if tentative >= label[place]:
                     continue
-                label[uint64(head)] = tentative
+                label[place] = tentative
                 bucket = bucket_of(tentative, per_width)
                 if uint64(bucket - current - 1) >= uint64(RING - 1):
                     heap_push(heap_node, heap_label, in_heap, head, tentative)
