@@ -82,9 +82,17 @@ def test_each_pair_keeps_its_work_through_a_reload(opened_in_each, pairs):
 def test_what_does_not_fit_in_an_address_is_said(opened_in_each, pairs):
     page = opened_in_each(pairs, "#pair=nowhere&route=0")
     assert "pair=nowhere" in page.inner_text("#misfits") and "knee" in page.inner_text("#chosen")
-    paste(page, "route=999&pin=x&list=1,-4&max-z2=NaN&preference=7&sort=9")
+    paste(page, "route=999&pin=x&list=1,-4&max-z2=NaN&preference=7&sort=9&min-z1=5")
     until(lambda: list(table(page, "shortlist")) == ["1"])
-    for misfit in ("route=999", "pin=x", "list=-4", "max-z2=NaN", "preference=7", "sort=9"):
+    for misfit in (
+        "route=999",
+        "pin=x",
+        "list=-4",
+        "max-z2=NaN",
+        "preference=7",
+        "sort=9",
+        "min-z1",
+    ):
         assert misfit in page.inner_text("#misfits")
     paste(page, "max-z2=1")
     until(lambda: page.input_value("#budget-limit") == "1")

@@ -2,6 +2,7 @@
 // The work on each other pair follows in the same form, as the value of an `other`.
 
 const ADDRESS_DELAY_MS = 150; // Browsers refuse to change the address many times a second.
+const ADDRESS_KEYS = ["pair", "route", "pin", "list", "sort", "preference", "units", "other"];
 
 function asAddress(entries) {
   const encoded = (value) => encodeURIComponent(value).replaceAll("%2C", ",");
@@ -40,6 +41,8 @@ function addressOfState() {
 function workOfAddress(frontier, address, misfits) {
   const work = openingWork(frontier);
   if (!frontier.count) return work;
+  const known = [...ADDRESS_KEYS, ...OBJECTIVES.map(limitOption)];
+  for (const [key, text] of address) if (!known.includes(key)) misfits.push(`${key}=${text}`);
   const read = (key, parse, text = address.get(key)) => {
     const value = text === null ? null : parse(text);
     if (text !== null && value === null) misfits.push(`${key}=${text}`);
