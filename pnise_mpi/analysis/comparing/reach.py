@@ -12,7 +12,7 @@ import numpy as np
 from ...geo.window import Window
 from ...memory import require_memory
 from ...problems.graph import GraphProblem
-from ...problems.windows.problem import held_warnings
+from ...problems.windows.held_warnings import held_warnings
 from ...problems.windows.proof import RING_DEPTH
 from .weighted_network import WeightedNetwork
 

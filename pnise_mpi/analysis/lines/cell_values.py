@@ -8,7 +8,8 @@ import numpy as np
 from ...geo.distortion import scaled_to_ground
 from ...geo.window import Window
 from ...problems.rules.width import mean_costs
-from ...problems.windows.problem import WindowedProblem, held_warnings
+from ...problems.windows.held_warnings import held_warnings
+from ...problems.windows.problem import WindowedProblem
 
 TILE, TILES_KEPT = 256, 64
 
