@@ -19,6 +19,7 @@ from .detour_weights import Weights, chosen_weights
 from .patches import Patch, laid_on, with_patch
 from .reach import part_of, reach_of
 from .solved_problem import input_files, solved_problem
+from .weighted_network import WeightedNetwork
 
 RASTERS = (".tif", ".tiff")
 POLYGONS = tuple(suffix for suffix in WRITERS if suffix != ".gpx")
@@ -104,18 +105,19 @@ def detour_percentages(problem: Any, weights: Weights, within: float = 0) -> np.
 
 def _patches(problem: Any, weights: Weights, within: float, progress: bool = False) -> list[Patch]:
     """A graph's nodes are one row."""
-    bar, last_query = Progress("Searching", progress), None
+    bar, network, last_query = Progress("Searching", progress), None, None
     patches: list[Patch] = []
     for done, (query, weight) in enumerate(weights):
         if bar.is_due():
             bar.show(done / len(weights), f"{done} of {len(weights)} weights")
-        if query != last_query:
-            part, last_query = part_of(problem, query), query
-        network, ahead, behind = reach_of(part, query, weight, within / 100)
-        part, percent = network.part, _percentages(network.by_place(ahead + behind))
-        window = part.core if percent.ndim == 2 else Window.of(0, 1, 0, len(percent))
+        if network and query == last_query:
+            network = network.at(weight)
+        else:
+            network = WeightedNetwork(part_of(problem, query, within == np.inf), weight)
+        network, ahead, behind = reach_of(network, query, within / 100)
+        percent, last_query = _percentages(network.by_place(np.add(ahead, behind, ahead))), query
+        window = network.part.core if percent.ndim == 2 else Window.of(0, 1, 0, len(percent))
         patches = with_patch(patches, Patch(window, np.atleast_2d(percent)))
-        del network, ahead, behind  # Or two networks would be in memory at once.
     bar.close()
     return patches
 

@@ -26,25 +26,25 @@ class Reach(NamedTuple):
     behind: np.ndarray  # and to the target.
 
 
-def part_of(problem: Any, query: int) -> Any:
-    """The problem of one query, on the window that its run proved if it had one."""
+def part_of(problem: Any, query: int, is_whole: bool = False) -> Any:
+    """The problem of one query, on the whole map or else on the window that its run proved."""
     if isinstance(problem, GraphProblem):
         return replace(problem, stops=[problem.stops[query]])
-    return problem.part(query)
+    part, cure = problem.part(query), "--within P needs only a part of it"
+    return _widened(part, query, Window.whole(part.grid), cure) if is_whole else part
 
 
-def reach_of(part: Any, query: int, weight: Any, within: float) -> Reach:
-    """`within` is a share of the best route's cost. `part` is the first to try."""
-    if within == np.inf and not isinstance(part, GraphProblem):
-        part = _widened(part, query, Window.whole(part.grid), "--within P needs only a part of it")
+def reach_of(network: WeightedNetwork, query: int, within: float) -> Reach:
+    """Of the network, or of a wider one. `within` is a share of the best route's cost."""
     while True:
-        network = WeightedNetwork(part, weight)
+        part = network.part
         reach = Reach(network, network.distances(), network.distances(back=True))
         if isinstance(part, GraphProblem) or not (sides := _sides_reached(reach, within)).any():
             return reach
-        del network, reach
+        del reach
         wider = part.core.padded(sides * (np.repeat(part.core.shape, 2) // 3 + 1), part.grid)
         part = _widened(part, query, wider, "a smaller --within keeps the routes nearer")
+        network = WeightedNetwork(part, network.weight)
 
 
 def _sides_reached(reach: Reach, within: float) -> np.ndarray:

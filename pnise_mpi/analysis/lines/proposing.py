@@ -50,7 +50,6 @@ class Proposer:
     def others(self, first: Route) -> list[Route]:
         """Cheapest first. `first` is the best route, or one that ties with it."""
         ground = self._terrain.ground
-        self._may_meet_itself = not self._terrain.is_simple(first.nodes)
         chosen: list[Path] = []
         most = chosen
         zones: list[Zone] = []
@@ -70,6 +69,9 @@ class Proposer:
         self._network = self._network.marked(marks)
         taken = {route.nodes.astype(np.int64).tobytes() for route in chosen}
 
+        # If via points make even the best route meet itself, only each leg need be simple.
+        leg_ends = [] if terrain.is_simple(chosen[0].nodes) else terrain.vias
+
         def is_apart(path: Path) -> bool:
             return (
                 terrain.least_share(path.route, marks) <= self._wanted.overlap
@@ -80,11 +82,12 @@ class Proposer:
         def cheapest() -> Path | None:
             self._pool.sort(key=lambda path: path.cost)
             fitting = (p for p in self._pool if p.cost <= self._limit and is_apart(p))
-            return next(filter(self._has_no_loop, fitting), None)
+            return next((p for p in fitting if self._has_no_loop(p.route, leg_ends)), None)
 
         best = self._network.repriced(self.best)
         near, slope = self._bisect(best, is_apart)
         allowed = self._wanted.overlap * best.marked  # The best route is marked from end to end.
+        # What a route with just that overlap would cost, if the trade-off had no gaps.
         least = near.cost + slope * max(near.marked - allowed, 0)
         found = cheapest()
         for penalty in slope * GATEWAY_PENALTIES:
@@ -133,10 +136,9 @@ class Proposer:
             if (own >= ahead[node] + behind[node] - ROUNDING * bound).mean() >= LEAST_PLATEAU:
                 yield path
 
-    def _has_no_loop(self, path: Path) -> bool:
-        """If via points make even the best route meet itself, only each leg need be simple."""
-        rest = path.route.nodes
-        for stop in self._terrain.vias if self._may_meet_itself else ():
+    def _has_no_loop(self, route: Route, leg_ends: list[np.ndarray]) -> bool:
+        rest = route.nodes
+        for stop in leg_ends:
             end = int(np.isin(rest, stop).argmax())
             if not self._terrain.is_simple(rest[: end + 1]):
                 return False

@@ -9,6 +9,7 @@ import numpy as np
 from ...result import Route
 from ..comparing.patches import placed
 from ..comparing.reach import part_of, reach_of
+from ..comparing.weighted_network import WeightedNetwork
 from ..showing.route_lines import Ground
 from .drawn import Line
 from .graph_prices import node_places
@@ -22,7 +23,7 @@ class Terrain(ABC):
         self, problem: Any, query: int, weight: Any, within: float, ground: Ground
     ) -> None:
         self._problem, self._query, self.ground = problem, query, ground
-        self.reach = reach_of(part_of(problem, query), query, weight, within)
+        self.reach = reach_of(WeightedNetwork(part_of(problem, query), weight), query, within)
         self._part = self.reach.network.part
 
     @property

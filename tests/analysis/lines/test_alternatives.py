@@ -74,6 +74,16 @@ def test_the_second_line_is_no_dearer_than_any_that_a_penalty_gives():
     assert found[1]["z1"] <= min(rivals) * (1 + 1e-9)
 
 
+def test_a_spur_that_a_via_point_forces_is_allowed():
+    walls = np.zeros((50, 50), bool)
+    walls[19:25, 24:27], walls[20:25, 25] = True, False
+    rules = {"transform": CELLS, "barriers": walls, "via": (20, 25)}
+    problem = pnise_mpi.raster_problem(COSTS[:1], *ENDS, **rules)
+    found = pnise_mpi.alternatives(pnise_mpi.solve(problem), problem=problem, count=2, within=50)
+    there, back = np.split(found.paths[1], [found.paths[1].index(20 * 50 + 25)])
+    assert len(set(there)) == len(there) and len(set(back)) == len(back) and set(there) & set(back)
+
+
 @pytest.mark.parametrize("cost", [0, 1])
 def test_a_map_of_ties_has_alternatives(cost):
     problem = pnise_mpi.raster_problem([np.full((30, 30), cost)], (0, 0), (29, 29), radius=0)
