@@ -1,5 +1,6 @@
 """Everything but the solver's answers that decides which tasks a run has."""
 
+import math
 from dataclasses import dataclass
 
 from .geometry import Accuracy, Weight, guard_weights, spread_weights
@@ -9,6 +10,7 @@ STARTS = ("auto", "simple", "enhanced")
 PRUNED_OPENINGS = 4
 # With more queries, the master's copying of corridors costs more than idle ranks could gain.
 FEW_QUERIES = 8
+RANKS_A_WIDE_TASK = 10  # A team of this size still loses little by waiting for blocks.
 
 
 def has_queries_after(query: int, queries: int) -> bool:
@@ -27,11 +29,16 @@ class Plan:
     scale: tuple[float, float] | None = None
     prunes: bool = False
     has_teams: bool = False  # Whether all ranks share memory, and idle ones join others' tasks.
-    takes_turns: bool = False  # Whether the widest tasks come one at a time.
+    takes_turns: bool = False  # Whether the widest tasks come few at a time, to save memory.
 
     @property
     def stops_early(self) -> bool:
         return bool(self.tolerance or self.max_solutions)
+
+    @property
+    def most_beside_wide(self) -> float:
+        """How many of a query's tasks may run at once, until its widest ones are done."""
+        return 1 + self.ranks // RANKS_A_WIDE_TASK if self.takes_turns else math.inf
 
     def openings(self) -> list[Weight]:
         if self.start == "enhanced":

@@ -60,7 +60,7 @@ class NiseState:
         limit = self.plan.max_solutions
         if limit and self.count() + self._running >= limit:
             return None
-        if self.plan.takes_turns and self._wide and self._running:
+        if self._wide and self._running >= self.plan.most_beside_wide:
             return None
         task = Solve(self.query, self._openings.pop(0)) if self._openings else self._next_split()
         self._running += task is not None

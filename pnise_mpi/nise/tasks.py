@@ -64,7 +64,7 @@ class Solver(ABC):
     accuracy = Accuracy()
     scale: tuple[float, float] | None = None  # Typical sizes of the objectives, if known.
     prunes = False
-    takes_turns = False  # Whether its widest tasks should come one at a time, each to a team.
+    takes_turns = False  # Whether its widest tasks should come few at a time, each to a team.
     searcher: BoxSearcher | None = None  # Set only for a run that needs one.
 
     @abstractmethod

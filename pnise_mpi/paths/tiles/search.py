@@ -18,7 +18,7 @@ NOTHING = np.empty(0, np.int64)
 NO_LABELS = np.empty(0, np.int32)
 # Blocks in tiles, each for searches of up to so many cells. Larger ones need fewer claims, and
 # smaller ones leave room for more ranks.
-BLOCKS = (((2, 3), 3e6), ((3, 5), 3e7), ((4, 7), np.inf))
+BLOCKS = (((2, 3), 3e7), ((3, 5), 3e8), ((4, 7), np.inf))
 REACH = 1.0  # In heights of a block: how far one claim takes the search.
 
 
