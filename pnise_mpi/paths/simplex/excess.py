@@ -6,7 +6,7 @@ row of factors for the excesses at a region's corners, and is passed if their su
 """
 
 import numpy as np
-from numba import uint16, uint32, uint64
+from numba import float64, uint16, uint32, uint64
 
 from ..jit import helper, kernel
 
@@ -21,7 +21,7 @@ def packed(excess: float) -> int:
 
 @helper
 def unpacked(bits: int) -> float:
-    return np.uint32(uint32(bits) << 16).view(np.float32)
+    return float64(np.uint32(uint32(bits) << 16).view(np.float32))
 
 
 @kernel

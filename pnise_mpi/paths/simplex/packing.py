@@ -26,7 +26,7 @@ class PackedRoutes(Sequence[Route]):
     pieces: np.ndarray
     piece_starts: np.ndarray  # In `heads`, and in `arcs`.
     heads: np.ndarray  # Nodes of the network.
-    renumber: Renumber | None = None  # From cells or a graph's nodes to what users call them.
+    renumber: Renumber = np.asarray  # From cells or a graph's nodes to what users call them.
     arcs: np.ndarray | None = None  # A graph's, as users number them; negative for a link.
 
     @property
@@ -40,16 +40,14 @@ class PackedRoutes(Sequence[Route]):
         index = range(len(self))[index]
         pieces = self.pieces[self.route_starts[index] : self.route_starts[index + 1]]
         steps = places_in(pieces, self.piece_starts)
-        path, arcs = np.empty(len(steps) + 1, np.int64), None
+        path = np.empty(len(steps) + 1, np.int64)
         path[0], path[1:] = self.first_nodes[index], self.heads[steps]
         if self.arcs is None:
-            places = self.numbering.cells(path)
-        else:
-            is_real = self.arcs[steps] >= 0
-            places, arcs = self.numbering.graph_nodes(path, is_real), self.arcs[steps[is_real]]
-        if self.renumber:
-            return Route(self.renumber(places), arcs)
-        return Route(places.astype(np.int32) if self.numbering.places < 2**31 else places, arcs)
+            cells = self.renumber(self.numbering.cells(path))
+            return Route(cells.astype(np.int32) if cells.max() < 2**31 else cells)
+        is_real = self.arcs[steps] >= 0
+        places = self.numbering.graph_nodes(path, is_real)
+        return Route(self.renumber(places), self.arcs[steps[is_real]])
 
 
 @dataclass
@@ -72,12 +70,15 @@ def places_in(pieces: np.ndarray, starts: np.ndarray) -> np.ndarray:
 
 
 class Packer:
+    """Collects the routes of one task."""
+
     def __init__(self, objectives: int) -> None:
         self._points = [np.empty((0, objectives))]
         self._first_nodes: list[int] = []
-        self._route_sizes, self._pieces, self._piece_sizes, self._steps = (
-            [np.empty(0, np.int64)] for _ in range(4)
-        )
+        self._route_sizes: list[np.ndarray] = []
+        self._piece_sizes: list[np.ndarray] = []
+        self._pieces: list[np.ndarray] = [np.empty(0, np.int32)]
+        self._steps: list[np.ndarray] = [np.empty(0, np.int64)]
         self._piece_count = 0
 
     def add_path(self, z: np.ndarray, nodes: np.ndarray, arcs: np.ndarray) -> None:

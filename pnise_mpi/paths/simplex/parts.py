@@ -11,6 +11,7 @@ from .gaps import Gaps
 # A corridor is copied out once it has this many arcs, and a braid finished at this many strands.
 NARROW_ARCS, SMALL_STRANDS = 100_000, 1500
 MOST_ARCS = 4_000_000
+STUCK = 0.9  # A split that keeps more than this share of a braid has not helped.
 
 
 class Corridor(NamedTuple):
@@ -27,9 +28,10 @@ class Corridor(NamedTuple):
 class Corners(NamedTuple):
     weights: np.ndarray  # A row for each.
     units: np.ndarray  # Of the excesses there.
-    # The splits so far that found no new route. Ties keep such a region wide, though it has few
-    # routes left to find, so each one doubles the sizes that count as narrow and as small.
-    idle_splits: int = 0
+    # Ties and free ground keep a region wide, however often it is split. So the sizes that count
+    # as narrow and as small grow with these two.
+    idle_splits: int = 0  # Those so far that found no new route.
+    stuck_splits: int = 0  # Those in a row that have not helped.
 
     def around(
         self, shares: np.ndarray, unit: float, is_idle: bool
@@ -39,13 +41,19 @@ class Corners(NamedTuple):
         for corner in np.flatnonzero(shares).tolist():
             weights, units = self.weights.copy(), self.units.copy()
             weights[corner], units[corner] = weight, unit
-            yield corner, Corners(weights, units, self.idle_splits + is_idle)
+            yield corner, Corners(weights, units, self.idle_splits + is_idle, self.stuck_splits)
+
+    def after_keeping(self, kept: int, of: int) -> "Corners":
+        return self._replace(stuck_splits=self.stuck_splits + 1 if kept > STUCK * of else 0)
 
     def is_narrow(self, arcs: float) -> bool:
         return arcs <= min(NARROW_ARCS << self.idle_splits, MOST_ARCS)
 
     def is_small(self, strands: int) -> bool:
-        return strands <= SMALL_STRANDS << self.idle_splits
+        """More objectives need more splits to help, and their regions share more routes."""
+        extra = len(self.weights) - 3
+        doublings = self.idle_splits + self.stuck_splits // (1 + extra) + max(extra - 1, 0)
+        return strands <= SMALL_STRANDS << doublings
 
 
 class Part(NamedTuple):

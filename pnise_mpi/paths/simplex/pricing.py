@@ -10,11 +10,16 @@ from ..jit import kernel
 from ..networks.arcs import Arcs, arc_at, arc_range
 
 
-def costs_of(pairs: Sequence[Arcs], tails: np.ndarray, arcs: np.ndarray) -> np.ndarray:
-    """A row for each objective of the pairs, and a column for each arc."""
+def costs_of(
+    pairs: Sequence[Arcs], tails: np.ndarray, arcs: np.ndarray, of_first_pair: np.ndarray | None
+) -> np.ndarray:
+    """A row for each objective, and a column for each arc. The first pair's may be known."""
     costs = np.empty((2 * len(pairs), len(arcs)))
     for number, pair in enumerate(pairs):
-        _price(pair, tails, arcs, costs[2 * number], costs[2 * number + 1])
+        if number or of_first_pair is None:
+            _price(pair, tails, arcs, costs[2 * number], costs[2 * number + 1])
+        else:
+            costs[0], costs[1] = of_first_pair[::2], of_first_pair[1::2]
     return costs
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...nise.envelope.solver import EnvelopeSolver, Optimum, Region, Survey
+from ..rehearsal import stand_in
 from ..solver import RouteSolver
 from .surveying import Surveyor, Workspace
 
@@ -15,7 +16,7 @@ class ManyRouteSolver(EnvelopeSolver):
 
     def __init__(self, pairs: Sequence[RouteSolver], objectives: int) -> None:
         self.pairs, self.objectives = pairs, objectives
-        self.searches_regions = pairs[0].prunes and objectives > 1
+        self.searches_regions = pairs[0].prunes and objectives > 2
         self.naming = pairs[0].naming
         self._workspace: Workspace | None = None
 
@@ -47,6 +48,18 @@ class ManyRouteSolver(EnvelopeSolver):
         regions, packer = surveyor.search(region), surveyor.packer
         routes = packer.routes(self.pairs[0], query)
         return Survey(packer.points(), routes, regions, int(surveyor.work))
+
+    def warm_up(self) -> None:
+        """Load or compile every kernel, by solving a tiny raster like the network."""
+        tiny, count = (
+            ManyRouteSolver([*map(stand_in, self.pairs)], self.objectives),
+            self.objectives,
+        )
+        tiny.optimum(0, [1 / count] * count)
+        regions = [Region(np.eye(count), np.full(count, np.inf))] if self.searches_regions else []
+        while regions:
+            regions += tiny.survey(0, regions.pop(), np.zeros(count)).regions
+        self._own_workspace()
 
     def _own_workspace(self) -> Workspace:
         if self._workspace is None:

@@ -19,10 +19,10 @@ from .polytope import SAME
 from .wide import BlendSearch, Path
 
 # Work is counted, not timed, so that tasks do not depend on the machine. Its unit is a node of a
-# search by tiles, and a task does about as much as one such search of a million cells.
-TASK_WORK, STEP_WORK = 600_000, 3000
+# search by tiles, and a task does about as much as one such search of a wide corridor.
+TASK_WORK, STEP_WORK = 300_000, 3000
 PLAIN_NODE_WORK, FINISHING_WORK = 3, 1 / 12
-BRAID_OVERTIME = 4  # Braids are large to send and quick to finish.
+BRAID_OVERTIME = 8  # Braids are large to send and quick to finish.
 
 
 class Workspace:
@@ -157,6 +157,7 @@ class Surveyor:
         if not (gaps := self._open_gaps(corners, points)):
             return
         kept = np.flatnonzero(passing(corridor.excess, gaps.tests))
+        ways: Corridor | np.ndarray
         if corners.is_narrow(len(kept) * self._network.arcs / self._network.nodes):
             ways = corridor.nodes[kept[progress[kept].argsort(kind="stable")]]
         else:
@@ -165,8 +166,9 @@ class Surveyor:
 
     def _add_braid(self, corners: Corners, points: np.ndarray, braid: Braid) -> None:
         if gaps := self._open_gaps(corners, points):
-            braid = self._narrow.narrowed(braid, corners.weights, corners.units, gaps.tests)
-            self._stack.append(Part(corners, points[gaps.has_share], gaps, braid))
+            smaller = self._narrow.narrowed(braid, corners.weights, corners.units, gaps.tests)
+            corners = corners.after_keeping(len(smaller.tail), len(braid.tail))
+            self._stack.append(Part(corners, points[gaps.has_share], gaps, smaller))
 
     def _hand_in_path(self, weight: np.ndarray, path: Path, ties: np.ndarray) -> np.ndarray:
         nodes, arcs, z = self._wide.undominated(self._query, weight, path, ties)

@@ -69,18 +69,22 @@ class BlendSearch:
             return path
         traces = max(TRACE * value, 1e-100) / np.where(path.z > 0, path.z, 1)
         nudged = np.where(is_ignored, traces, weights)
-        other = self.measure(
-            query, nudged, np.unique(ties).astype(np.uint32), 2 * (path.z @ nudged)
-        ).path
+        other = self.measure(query, nudged, ties, 2 * (path.z @ nudged)).path
         return other if other and other.z @ weights <= value * (1 + SAME) else path
 
     def path_of(self, query: int, nodes: np.ndarray) -> Path:
         """Of parallel arcs, it takes the best in the blend."""
         return self._priced(query, search.path_along(self.solver.trips[query], FIRST_COST, nodes))
 
-    def costs_of(self, query: int, tails: np.ndarray, arcs: np.ndarray) -> np.ndarray:
+    def costs_of(
+        self,
+        query: int,
+        tails: np.ndarray,
+        arcs: np.ndarray,
+        of_first_pair: np.ndarray | None = None,
+    ) -> np.ndarray:
         layouts = [pair.trips[query].network.forward for pair in self.pairs]
-        return costs_of(layouts, tails, arcs)[: self._objectives]
+        return costs_of(layouts, tails, arcs, of_first_pair)[: self._objectives]
 
     def _priced(self, query: int, found: search.Path) -> Path:
         exact = self.solver.searches.exact
