@@ -10,7 +10,7 @@ import pytest
 import pnise_mpi
 from scripts.fuzzing.cases import MODES, Case, draw_case
 from scripts.fuzzing.graphs import GraphMap
-from scripts.fuzzing.trying import faults_of
+from scripts.fuzzing.trying import try_case
 from tests.processes import ROOT, run
 
 FUZZ = [sys.executable, "-m", "scripts.fuzzing"]
@@ -21,7 +21,9 @@ ARCS = np.array([(1, 10), (4, 4), (7, 3), (10, 1), (1, 900)], float)
 def test_a_slice_of_the_trial(tmp_path):
     cases = [draw_case(0, number, 30) for number in range(80)]
     assert {case.mode for case in cases} == set(MODES)
-    assert not [(str(case), faults) for case in cases if (faults := faults_of(case, tmp_path))]
+    assert not [
+        (str(case), faults) for case in cases if (faults := try_case(case, tmp_path).faults)
+    ]
 
 
 @pytest.mark.launches
@@ -53,7 +55,7 @@ def test_it_notices_a_wrong_answer(tmp_path, monkeypatch, known, options, lie, f
     monkeypatch.setattr(pnise_mpi, "solve", lambda *_, **__: wrong, raising=False)
     case = Case(graph(ARCS), queries, "plain", options, np.random.default_rng(0))
     monkeypatch.setattr("scripts.fuzzing.trying.MOST_ARCS_TO_VERIFY", 0)
-    assert fault in "\n".join(faults_of(case, tmp_path))
+    assert fault in "\n".join(try_case(case, tmp_path).faults)
 
 
 def test_a_crash_is_reported_with_a_command_that_repeats_it(tmp_path):

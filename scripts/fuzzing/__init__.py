@@ -1,1 +1,1 @@
-"""The differential trial, which uses only the public interface. Start it with scripts/fuzz."""
+"""The differential trial. Start it with scripts/fuzz."""

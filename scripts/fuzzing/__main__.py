@@ -40,15 +40,20 @@ if min(options.seed, options.first) < 0 or options.largest < 3 or (options.ranks
 
 def trial() -> Iterator[tuple[int, Outcome]]:
     """Each outcome with its ranks. Batches grow, so that a short trial reaches every count."""
-    settings = {"tree": str(options.tree.resolve()), "seed": options.seed, "kind": options.kind}
+    settings = {name: vars(options)[name] for name in ("seed", "kind", "largest")}
+    settings["tree"] = str(options.tree.resolve())
     first, size = options.first, FIRST_BATCH
     end = sys.maxsize if options.cases is None else first + options.cases
     while first < end:
         batch = range(first, min(first + size, end))
         ranks_of = {number: options.ranks or RANKS[number % len(RANKS)] for number in batch}
+        shared = [number for number in batch if ranks_of[number] > 1]
+        alone = {own.number: own.routes for own in outcomes(shared, 1, checks=False, **settings)}
         for ranks in sorted(set(ranks_of.values())):
             numbers = [number for number in batch if ranks_of[number] == ranks]
-            for outcome in outcomes(numbers, ranks, largest=options.largest, **settings):
+            for outcome in outcomes(numbers, ranks, **settings):
+                if outcome.routes and alone.get(outcome.number) not in (None, "", outcome.routes):
+                    outcome.faults.append("its corners' routes are not those that one rank finds")
                 yield ranks, outcome
         first, size = batch.stop, min(2 * size, LARGEST_BATCH)
 
@@ -64,7 +69,7 @@ def repeating(number: int, ranks: int) -> str:
 
 start, tried, failed = time.monotonic(), 0, 0
 seconds = options.seconds or (60 if options.cases is None else math.inf)
-for ranks, (number, case, faults) in trial():
+for ranks, (number, case, faults, _) in trial():
     tried, failed = tried + 1, failed + bool(faults)
     if faults:
         lines = [f"FAILED {repeating(number, ranks)}", case, *faults[:3]]

@@ -20,6 +20,7 @@ class Outcome(NamedTuple):
     number: int
     case: str
     faults: list[str]
+    routes: str = ""
 
 
 def outcomes(numbers: list[int], ranks: int, **settings: Any) -> Iterator[Outcome]:
@@ -33,7 +34,7 @@ def outcomes(numbers: list[int], ranks: int, **settings: Any) -> Iterator[Outcom
 def _launch(numbers: list[int], ranks: int, settings: dict[str, Any]) -> Iterator[Outcome]:
     launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as errors:
-        arguments = json.dumps({"numbers": numbers, "folder": folder, **settings})
+        arguments = json.dumps({"numbers": numbers, "ranks": ranks, "folder": folder, **settings})
         with subprocess.Popen(
             [*launcher, sys.executable, "-m", f"{__package__}.worker", arguments],
             cwd=ROOT,

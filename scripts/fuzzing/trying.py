@@ -1,10 +1,11 @@
 """Solves one case on every rank, and checks it on rank 0."""
 
+import hashlib
 from collections.abc import Iterator
 from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +20,12 @@ PATIENCE = 3.0  # Seconds. Some answers are vast, and a stopped run must be true
 MOST_ARCS_TO_VERIFY = 50_000
 
 
-def faults_of(case: Case, folder: Path) -> list[str]:
+class Findings(NamedTuple):
+    faults: list[str]
+    routes: str = ""  # Their digest, if they must be the same on any number of ranks.
+
+
+def try_case(case: Case, folder: Path, checks: bool = True) -> Findings:
     """All ranks must call this, with the same folder."""
     setting = small_windows() if isinstance(case.map, FiledMap) else nullcontext()
     with setting, TemporaryDirectory() as inputs:
@@ -27,10 +33,20 @@ def faults_of(case: Case, folder: Path) -> list[str]:
         try:
             runs = list(_runs(case, problem, folder / "run.h5"))
         except pnise_mpi.NoSolutionError as error:
-            return [f"it says '{error}', but there is a route"] if _has_route(case) else []
+            return Findings([f"it says '{error}', but there is a route"] * _has_route(case))
         if pnise_mpi.rank():
-            return []
-        return [fault for run in runs for fault in _faults_of_run(case, problem, *run)]
+            return Findings([])
+        faults = [fault for run in runs if checks for fault in _faults_of_run(case, problem, *run)]
+    return Findings(faults, _digest(*runs[0]))
+
+
+def _digest(result: Any, options: dict[str, Any]) -> str:
+    """Without pruning, or from the enhanced start, the first weights depend on the ranks."""
+    is_paper_start = not options.get("prune", True) or options.get("start") == "enhanced"
+    if is_paper_start or not result.complete:
+        return ""
+    corners = [f.solutions[n] for f in result.frontiers for n in np.flatnonzero(f.extreme)]
+    return hashlib.sha256(str([route.nodes.tolist() for route in corners]).encode()).hexdigest()
 
 
 def _runs(case: Case, problem: Any, file: Path) -> Iterator[tuple[Any, dict[str, Any]]]:

@@ -4,28 +4,44 @@ import json
 import logging
 import sys
 import traceback
+from contextlib import nullcontext
 from importlib import import_module
 from pathlib import Path
 
+from numpy.random import default_rng
+
+UNSTEADY_CHANCE = 0.8
+
 
 def main(
-    tree: str, folder: str, seed: int, largest: int, kind: str | None, numbers: list[int]
+    tree: str,
+    folder: str,
+    numbers: list[int],
+    ranks: int,
+    seed: int,
+    largest: int,
+    kind: str | None,
+    checks: bool = True,
 ) -> None:
     sys.path.insert(0, tree)  # Only the package comes from there.
     rank = import_module("pnise_mpi").rank()
     sys.path.pop(0)
     from .cases import draw_case
-    from .trying import faults_of
+    from .teams import unsteady_teams
+    from .trying import Findings, try_case
 
     logging.getLogger("pnise_mpi").setLevel(logging.ERROR)
     for number in numbers:
-        case = draw_case(seed, number, largest, kind)
+        case, random = draw_case(seed, number, largest, kind), default_rng([seed, number, 2])
+        is_unsteady = ranks > 1 and random.random() < UNSTEADY_CHANCE
         try:
-            faults = faults_of(case, Path(folder))
+            with unsteady_teams(random) if is_unsteady else nullcontext():
+                findings = try_case(case, Path(folder), checks)
         except Exception:
-            faults = ["".join(traceback.format_exc(-3).splitlines(keepends=True)[1:]).strip()]
+            findings = Findings([traceback.format_exc(-3).partition("\n")[2].strip()])
         if rank == 0:
-            print(json.dumps({"number": number, "case": str(case), "faults": faults}), flush=True)
+            outcome = {"number": number, "case": str(case), **findings._asdict()}
+            print(json.dumps(outcome), flush=True)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...geo.window import Window
-from ...problems.windows.problem import held_warnings
+from ...problems.windows.held_warnings import held_warnings
 from ...result import Description, Frontier, Route
 from .explicit_network import Reference
 
