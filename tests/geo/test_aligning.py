@@ -52,7 +52,7 @@ def test_our_own_outputs_match_each_other(pnise, crs):
 def test_a_south_up_twin_needs_no_aligning(pnise):
     saved("a.tif", VALUES)
     saved("b.tif", VALUES[::-1], (100, 0, 400_000, 0, 100, 4_105_600))
-    np.testing.assert_array_equal(read("a.tif", "b.tif").cost2, VALUES)
+    np.testing.assert_array_equal(read("a.tif", "b.tif").layers[1], VALUES)
 
 
 def test_a_stated_system_applies_before_matching(pnise):
@@ -63,7 +63,7 @@ def test_a_stated_system_applies_before_matching(pnise):
     for align in (False, True):
         problem = read("a.tif", "b.tif", crs="EPSG:32616", align=align)
         assert same_crs(problem.description.grid.crs, "EPSG:32616")
-        np.testing.assert_array_equal(problem.cost2, VALUES)
+        np.testing.assert_array_equal(problem.layers[1], VALUES)
 
 
 def test_a_stated_system_goes_to_the_layer_that_lacks_one(pnise):
@@ -72,11 +72,11 @@ def test_a_stated_system_goes_to_the_layer_that_lacks_one(pnise):
     for name, crs in (("", None), ("-known", "EPSG:32616")):
         saved(f"utm{name}.tif", VALUES, PLACE, crs)
         saved(f"degrees{name}.tif", fine, degrees, crs and "EPSG:4326")
-    expected = read("utm-known.tif", "degrees-known.tif", align=True).cost2
+    expected = read("utm-known.tif", "degrees-known.tif", align=True).layers[1]
     assert len(np.unique(expected)) == 20
     for first, second, crs in (("utm", "degrees-known", 32616), ("utm-known", "degrees", 4326)):
         problem = read(f"{first}.tif", f"{second}.tif", align=True, crs=f"EPSG:{crs}")
-        np.testing.assert_array_equal(problem.cost2, expected)
+        np.testing.assert_array_equal(problem.layers[1], expected)
         assert same_crs(problem.description.grid.crs, "EPSG:32616")
 
 

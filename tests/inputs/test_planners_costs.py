@@ -176,9 +176,9 @@ def test_refusals_of_a_combination(refused, criteria, arguments, words):
 
 def test_length_is_a_layer_unless_a_file_has_that_name(refused, criteria):
     ends = {"source_cell": (0, 0), "target_cell": (0, 4)}
-    assert (pnise_mpi.read_problem("length", "first.tif", **ends).cost1 == 1).all()
+    assert (pnise_mpi.read_problem("length", "first.tif", **ends).layers[0] == 1).all()
     assert "only one" in refused(
         "solve", "length", "length", "--source-cell=0,0", "--target-cell=0,1"
     )
     Path("plain.npy").rename("length")
-    assert pnise_mpi.read_problem("length", "first.tif", **ends).cost1.sum() == 2
+    assert pnise_mpi.read_problem("length", "first.tif", **ends).layers[0].sum() == 2

@@ -61,14 +61,6 @@ class RasterProblem(RouteProblem):
     def ground_lengths(self) -> bool:
         return self.raster.ground_lengths
 
-    @property
-    def cost1(self) -> np.ndarray:
-        return self.layers[0]
-
-    @property
-    def cost2(self) -> np.ndarray:
-        return self.layers[1]
-
     @cached_property
     def stops(self) -> Stops:
         """The open cells of each query's stops."""

@@ -69,7 +69,7 @@ class WindowedProblem(RouteProblem):
         by_size = sorted(range(len(windows)), key=lambda query: windows[query][0].size)
         alone = setup._replace(ranks=1, ranks_on_node=1)
         build = partial(_build, self.raster, self._files, windows, alone)
-        return SideBySide(build, by_size[len(by_size) // 2])
+        return SideBySide(build, by_size[len(by_size) // 2], len(windows))
 
     @property
     def _files(self) -> str:

@@ -18,8 +18,8 @@ class SideBySide(EnvelopeSolver):
     One `usual` solver is built at once. It answers what the master asks about any query.
     """
 
-    def __init__(self, build: Callable[[int], Any], usual_query: int) -> None:
-        self._build, self._usual_query = build, usual_query
+    def __init__(self, build: Callable[[int], Any], usual_query: int, queries: int) -> None:
+        self._build, self._usual_query, self.queries = build, usual_query, queries
         self.usual = usual = build(usual_query)
         self.accuracy, self.scale, self.prunes = usual.accuracy, usual.scale, usual.prunes
         if isinstance(usual, EnvelopeSolver):
@@ -92,7 +92,9 @@ class _Searcher(BoxSearcher):
         """The routes are unpacked here, since the master has not read this window."""
         inner, own = self._inner, solver.of(query)
         inner.allowance = self.allowance
-        finding = inner.search(own, 0, goal, part)
+        # A searcher that sees later queries keeps an early one's bands on this rank.
+        own.trips = own.trips[:1] * solver.queries
+        finding = inner.search(own, query, goal, part)
         packed, count = finding.solutions, len(finding.points)
         finding.solutions = [inner.unpack(own, 0, packed, index) for index in range(count)]
         return finding
