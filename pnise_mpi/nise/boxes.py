@@ -7,6 +7,7 @@ and is stored as that corner. Arrays of points and of boxes are (n, 2), z1 ascen
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,6 +59,43 @@ def without_dominated(boxes: np.ndarray, points: np.ndarray) -> np.ndarray:
     z1 = np.where(point < last[box], np.r_[points[:, 0], 0][point], boxes[box, 0])
     z2 = np.where(point > first[box], np.r_[0, points[:, 1]][point], boxes[box, 1])
     return outermost(np.column_stack([z1, z2]))
+
+
+class Staircase(NamedTuple):
+    """The supported points and those found in boxes. A place is a row of the found ones."""
+
+    supported: np.ndarray
+    replacements: dict[int, int]  # For a row of `supported`, the place of the point now in it.
+    others: np.ndarray
+    places: np.ndarray  # Of the others.
+
+    @property
+    def points(self) -> np.ndarray:
+        points = np.r_[self.supported, self.others]
+        return points[points[:, 0].argsort()]
+
+
+def staircase(supported: np.ndarray, found: np.ndarray, accuracy: Accuracy) -> Staircase:
+    """A supported point wins where only rounding says otherwise.
+
+    But a gain in one objective can be lost in the rounding of the other, at every weight that was
+    tried. A found point with such a gain takes the supported point's place.
+    """
+    places = efficient(found, accuracy)
+    if not len(places):
+        return Staircase(supported, {}, found, places)
+    points, noise = found[places], rounding(supported, accuracy)
+    rivals = (points[:, 0].searchsorted(supported[:, 0] + noise[:, 0], "right") - 1).clip(0)
+    gains = supported - points[rivals]
+    is_beaten = (gains >= -noise).all(axis=1) & (gains > noise).any(axis=1)
+    replacements = {row: int(places[rivals[row]]) for row in np.flatnonzero(is_beaten).tolist()}
+    supported = np.where(is_beaten[:, None], points[rivals], supported)
+
+    after = supported[:, 0].searchsorted(points[:, 0]).clip(0, len(supported) - 1)
+    left, right = supported[after - 1], supported[after]
+    is_between = (points > np.minimum(left, right)) & (points < np.maximum(left, right))
+    places = places[is_between.all(axis=1) & (after > 0)]
+    return Staircase(supported, replacements, found[places], places)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,14 +2,16 @@
 
 import heapq
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .box_tasks import BoxSearch, Finding, Part
-from .boxes import NO_BUDGET, NO_POINTS, Goal, boxes_between, efficient, outermost
+from .boxes import NO_BUDGET, NO_POINTS, Goal, Staircase, boxes_between, outermost, staircase
+from .geometry import Probe
 from .protocol import Reply, Task
 from .state import NiseState
 from .tasks import Solver
@@ -95,7 +97,7 @@ class FrontState:
         self.goal = goal = Goal(corners, plan.solver.accuracy, plan.tolerance, plan.budget)
         if len(corners) == 1:
             return
-        known, parts = self._staircase(), self._resumed
+        known, parts = self._staircase().points, self._resumed
         if parts is None or len(parts) > MOST_RESUMED_PARTS:
             boxes = np.concatenate([p.boxes for p in parts]) if parts else boxes_between(known)
             boxes = goal.left_open(outermost(boxes), known)
@@ -158,7 +160,7 @@ class FrontState:
             return self.corners.error()
         errors = [goal.errors(part.boxes).max() for part in self.open_parts()]
         if goal.tolerance and len(goal.corners) > 1:
-            known, exact = self._staircase(), Goal(goal.corners, goal.accuracy, 0.0, goal.budget)
+            known, exact = self._staircase().points, replace(goal, tolerance=0.0)
             unproven = exact.left_open(boxes_between(known), known)
             errors.append(min(goal.errors(unproven).max(initial=0), goal.tolerance))
         return float(max(errors, default=0))
@@ -175,45 +177,41 @@ class FrontState:
         """The solutions found so far, some of which may yet prove dominated."""
         return self.corners.count() + sum(len(batch.points) for batch in self._batches)
 
-    def found(self) -> tuple[np.ndarray, list[Any]]:
-        """The solutions that this phase adds to the result."""
-        solver, (points, places) = self.plan.solver, self._chosen()
+    def found(self) -> tuple[NiseState, np.ndarray, list[Any]]:
+        """The corners as this phase has improved them, and the points and solutions it adds."""
+        assert self.goal is not None
+        stairs, corners = self._staircase(), copy(self.corners)
+        supported, hull = stairs.supported, corners.frontier()
+        probes, solutions = {probe.weight: probe for probe in corners.probes}, {}
+        for index, place in stairs.replacements.items():
+            weight = hull[index].probe.weight
+            probes[weight] = Probe(weight, *supported[index].tolist())
+            solutions[weight] = self._solutions(np.array([place]))[0]
+        corners.probes, corners.solutions = list(probes.values()), corners.solutions | solutions
+        points, places = stairs.others, stairs.places
+        if self.goal.optimised is not None:
+            best = self.goal.best(np.r_[points, supported])
+            kept = [best] if best is not None and best < len(points) else []
+            points, places = points[kept], places[kept]
+        return corners, points, self._solutions(places)
+
+    def _solutions(self, places: np.ndarray) -> list[Any]:
+        """Given their places among all the batches' points."""
+        solver, solutions = self.plan.solver, []
         assert solver.searcher is not None
         starts = np.cumsum([0, *(len(batch.points) for batch in self._batches)])
         numbers = starts.searchsorted(places, "right") - 1
-        solutions = []
-        for number, index in zip(
-            numbers.tolist(), (places - starts[numbers]).tolist(), strict=True
-        ):
+        indices, unpack = places - starts[numbers], solver.searcher.unpack
+        for number, index in zip(numbers.tolist(), indices.tolist(), strict=True):
             _, stored, is_packed = self._batches[number]
-            unpack = solver.searcher.unpack
             solutions.append(
                 unpack(solver, self.query, stored, index) if is_packed else stored[index]
             )
-        return points, solutions
+        return solutions
 
-    def _chosen(self) -> tuple[np.ndarray, np.ndarray]:
-        """The points for the result, and their places among all the batches' points."""
-        points, places = self._undominated()
-        if self.goal is None or self.goal.optimised is None:
-            return points, places
-        best = self.goal.best(np.r_[points, self._supported])
-        kept = [best] if best is not None and best < len(points) else []
-        return points[kept], places[kept]
-
-    def _undominated(self) -> tuple[np.ndarray, np.ndarray]:
-        points = np.concatenate([NO_POINTS, *(batch.points for batch in self._batches)])
-        places = efficient(points, self.plan.solver.accuracy)
-        if len(supported := self._supported):  # They win where only rounding says otherwise.
-            after = supported[:, 0].searchsorted(points[places, 0]).clip(0, len(supported) - 1)
-            left, right, z = supported[after - 1], supported[after], points[places]
-            between = (z > np.minimum(left, right)) & (z < np.maximum(left, right))
-            places = places[between.all(axis=1) & (after > 0)]
-        return points[places], places
-
-    def _staircase(self) -> np.ndarray:
-        points = np.r_[self._supported, self._undominated()[0]]
-        return points[points[:, 0].argsort()]
+    def _staircase(self) -> Staircase:
+        found = np.concatenate([NO_POINTS, *(batch.points for batch in self._batches)])
+        return staircase(self._supported, found, self.plan.solver.accuracy)
 
     def _open(self, part: Part, parent: int) -> None:
         goal, plan = self.goal, self.plan

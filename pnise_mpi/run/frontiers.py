@@ -1,10 +1,11 @@
 """One query's frontier as the user gets it, from the states of its two phases."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ..nise.boxes import NO_POINTS, Goal, rounding
+from ..nise.boxes import Goal, rounding
 from ..nise.ends import least_ranges
 from ..nise.front_state import FrontState
 from ..nise.state import NiseState
@@ -15,15 +16,17 @@ from .options import Options
 def frontier_of(
     state: NiseState, front: FrontState | None, description: Description, options: Options
 ) -> Frontier:
+    if front and front.goal:
+        state, added, more_solutions = front.found()
     hull = state.frontier()
     values = np.array([point.probe[1:] for point in hull]).reshape(-1, 2)
     alphas = np.array([(point.alpha_low, point.alpha_high) for point in hull]).reshape(-1, 2)
     solutions = [state.solutions[point.probe.weight] for point in hull]
     complete, error, open_boxes = state.is_complete(), float(state.error()), None
     if front and front.goal:
-        added, more_solutions = front.found()
+        corners = values[[point.extreme for point in hull]]
         values, solutions = np.r_[values, added], solutions + more_solutions
-        alphas = np.r_[alphas, _alphas_on_edges(added, front.goal)]
+        alphas = np.r_[alphas, _alphas_on_edges(added, replace(front.goal, corners=corners))]
         error, open_boxes = front.error(), _rows_of_open_boxes(front)
         complete = not (error or len(open_boxes))
     elif front and not state.failure:
@@ -55,8 +58,8 @@ def frontier_of(
 
 def _alphas_on_edges(points: np.ndarray, goal: Goal) -> np.ndarray:
     """A point on an edge is best at that edge's weight; any other is best at none."""
-    if not len(points):
-        return NO_POINTS
+    if not len(points) or len(goal.corners) == 1:
+        return np.full_like(points, np.nan)
     weights = goal.edge_weights[goal.edges_under(points)]
     is_on_edge = goal.heights(points) <= (rounding(points, goal.accuracy) * weights).sum(axis=1)
     return np.where(is_on_edge[:, None], weights[:, [0, 0]], np.nan)

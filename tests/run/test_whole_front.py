@@ -4,6 +4,7 @@ import shutil
 import signal
 import subprocess
 import time
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -217,3 +218,19 @@ def test_an_early_pair_keeps_its_bands_on_one_rank_and_has_the_same_front(monkey
     early, _, late = np.bincount(searches["query"], searches["task_bytes"])
     assert early < late / 4
     np.testing.assert_array_equal(points_of(result.frontiers[0]), points_of(result.frontiers[2]))
+
+
+@pytest.mark.parametrize("is_mirrored", [False, True])
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_an_end_gives_way_to_a_point_that_no_weighted_sum_tells_from_it(
+    tmp_path, order, is_mirrored
+):
+    costs = np.array([(1000, 26 + 4e-8), (1000, 26), (1000 + 1e-7, 20)])
+    costs = costs[:, ::-1] if is_mirrored else costs
+    problem = pnise_mpi.graph_problem([0] * 3, [1] * 3, *costs[list(order)].T, 0, 1)
+    path, expected = tmp_path / "run.h5", sorted(costs[1:].tolist())
+    near = pnise_mpi.solve(problem, path, pareto=True, tolerance=1e-9)
+    for result in (near, pnise_mpi.solve(problem, path, resume=True)):
+        assert points_of(result).tolist() == expected and result.extreme.all()
+        assert [costs[order[route.arcs[0]]].tolist() for route in result.solutions] == expected
+    assert result.complete
