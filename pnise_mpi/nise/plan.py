@@ -10,6 +10,8 @@ STARTS = ("auto", "simple", "enhanced")
 PRUNED_OPENINGS = 4
 # With more queries, the master's copying of corridors costs more than idle ranks could gain.
 FEW_QUERIES = 8
+# On a larger network, a team is as quick as several searches of all of it, in far less memory.
+MOST_NODES_SIDE_BY_SIDE = 20_000_000
 RANKS_A_WIDE_TASK = 10  # A team of this size still loses little by waiting for blocks.
 
 

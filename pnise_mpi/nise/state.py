@@ -143,10 +143,12 @@ class NiseState:
         pending, tolerance = self._pending, self.plan.tolerance
         if not pending or (tolerance and self._awaited):
             return None
-        urgent = next((n for n, entry in enumerate(pending) if self._is_urgent(entry[2])), None)
-        if urgent is None and tolerance and -pending[0][0] <= tolerance:
+        urgent = [entry for entry in pending if self._is_urgent(entry[2])]
+        if not urgent and tolerance and -pending[0][0] <= tolerance:
             return None
-        task = pending.pop(urgent or 0)[2]
+        # From left to right, so that each opening's bounds can go as soon as possible.
+        chosen = min(urgent, key=lambda entry: entry[1], default=pending[0])
+        task = pending.pop(bisect_left(pending, chosen[:2]))[2]
         if self.plan.stops_early or not (self.plan.stays_local(self.query) or self._is_quick(task)):
             return task
         return Close(task.query, task.weight, task.interval, parent=task.parent)

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
@@ -92,6 +92,10 @@ class Solver(ABC):
     def warm_up(self) -> None:
         """Do what would otherwise slow down the first solve."""
         return
+
+    def warm_up_parts(self) -> list[Callable[[], Any]]:
+        """Pieces of that which leave their results in a cache, so that ranks can share them."""
+        return []
 
     def team_bytes(self, ranks: int) -> int:
         """The most shared memory that a node's ranks could use, if they can work as a team."""

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import NoSolutionError, SolverError
+from ..nise.plan import MOST_NODES_SIDE_BY_SIDE
 from ..nise.tasks import NO_HINTS, Answer, Hints, Solve, Solver, Split
 from ..nise.trace import Teamwork
 from ..result import Route
@@ -25,12 +26,10 @@ from .networks.arcs import Csr
 from .networks.naming import Naming, RasterNaming
 from .networks.network import Network, Trip
 from .networks.subset import EVERY_NODE
-from .rehearsal import rehearse
+from .rehearsal import rehearse, scenes
 from .teams.node import NodeTeam
 from .teams.team import Team
 
-# On a larger network, a team is as quick as several searches of all of it, in far less memory.
-MOST_NODES_SIDE_BY_SIDE = 20_000_000
 # The most that a team's arena may hold for each node of a query in hand, and besides.
 ARENA_BYTES_A_NODE, ARENA_BYTES = 200, 1 << 30
 
@@ -114,6 +113,9 @@ class RouteSolver(Solver):
 
     def warm_up(self) -> None:
         rehearse(self)
+
+    def warm_up_parts(self) -> list[Callable[[], Any]]:
+        return scenes(self)
 
     def team_bytes(self, ranks: int) -> int:
         in_hand = min(len(self.trips), ranks)

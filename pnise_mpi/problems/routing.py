@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..memory import require_memory
-from ..nise.plan import PRUNED_OPENINGS, Plan
+from ..nise.plan import MOST_NODES_SIDE_BY_SIDE, PRUNED_OPENINGS, Plan
 from .base import Setup
 from .labelled import pairs_of
 
@@ -84,6 +84,8 @@ def raster_solver(
 
     storage = narrowest_for(cells) if may_narrow and not stores_arcs else DOUBLE
     network = raster_network(cost1, cost2, moves, lengths, stores_arcs, allowed, storage)
+    if network.tiling and not len(network.tiling.palette):  # It took more than was reckoned.
+        require_raster_room(cells, 0, len(stops), setup, legs, headings)
     if is_staged:
         return RouteSolver(staged_trips(network, moves, stops, turn_costs), no_route, setup.prune)
     trips = [Trip(network, int(sources[0]), int(targets[0])) for sources, targets in stops]
@@ -112,25 +114,26 @@ def raster_bytes(
 
 
 def _network_bytes(cells: int, arcs_a_cell: int) -> int:
-    return cells * (8 + 20 * arcs_a_cell if arcs_a_cell else 18)
+    """Without stored arcs, the least: how narrowly the costs can be stored is not known yet."""
+    return cells * (8 + 20 * arcs_a_cell if arcs_a_cell else 4)
 
 
 def run_bytes(
     nodes: int, network_bytes: float, queries: int, setup: Setup, by_tiles: bool = False
 ) -> float:
     """The peak on the master's node, beyond the inputs."""
-    private = setup.ranks_on_node * (RANK_BYTES + 8 * nodes)
-    corridors = 0.0
-    if setup.prune:
-        budgets = 8 * nodes if by_tiles else 0
-        private += setup.ranks_on_node * (budgets + min(BRAID_BYTES_A_NODE * nodes, BRAID_BYTES))
-        # The widest corridors: the openings' bounds, those in solves, and their children's.
-        wide_tasks = min(setup.ranks, PRUNED_OPENINGS * queries)
-        corridors = nodes * (20 + (12 if by_tiles else 32) * wide_tasks)
-        if Plan(queries, setup.ranks, prunes=True, scale=(1, 1)).goes_whole(0):
-            private += setup.ranks_on_node * min(4 * PRUNED_OPENINGS * nodes, WHOLE_PAIR_BYTES)
-    while_sharing = network_bytes if setup.ranks > 1 else 0
-    return network_bytes + private + max(corridors, while_sharing)
+    ranks, labels = setup.ranks_on_node, 8 * nodes
+    if not setup.prune:
+        return network_bytes + ranks * RANK_BYTES + max(ranks * labels, network_bytes * (ranks > 1))
+    takes_turns = by_tiles and nodes > MOST_NODES_SIDE_BY_SIDE
+    plan = Plan(queries, setup.ranks, prunes=True, scale=(1, 1), takes_turns=takes_turns)
+    private = RANK_BYTES + nodes / 4 + min(BRAID_BYTES_A_NODE * nodes, BRAID_BYTES)
+    if plan.goes_whole(0):
+        private += min(4 * PRUNED_OPENINGS * nodes, WHOLE_PAIR_BYTES)
+    # The widest corridors: the openings' bounds, those in solves, and their children's.
+    wide_tasks = min(ranks, queries * min(PRUNED_OPENINGS, plan.most_beside_wide))
+    corridors = 20 * nodes + wide_tasks * (labels + (2 if by_tiles else 32) * nodes)
+    return network_bytes + ranks * private + max(corridors, network_bytes * (ranks > 1))
 
 
 def require_room(

@@ -5,6 +5,7 @@ import traceback
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
+from functools import partial
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -90,6 +91,8 @@ class Job:
             if self._shared:
                 self._solver = stack.enter_context(world.share(self._release_solver()))
             self._end_phase("share")
+            if self._shared and world.size > 1:
+                self._together(self._share_the_warm_up)
             # One rank a node goes first, so that the rest find its kernels in the cache.
             for turn in (world.node_rank == 0, world.node_rank > 0):
                 self._together(self._warm_up if turn else lambda: None)
@@ -130,7 +133,8 @@ class Job:
     def _settle(self) -> None:
         """The problem may spread work, such as finding each pair's window, over the ranks."""
         assert self._problem is not None
-        previous, stoppable = self._previous and description_of(self._previous), ExitStack()
+        previous = description_of(self._previous) if self._previous else None
+        stoppable = ExitStack()
 
         def spread(function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
             stoppable.close()  # A signal must not take this rank out of an exchange.
@@ -189,6 +193,15 @@ class Job:
         """Hold no reference, so that rank 0's copy goes once the shared one is made."""
         solver, self._solver = self._solver, None
         return solver
+
+    def _share_the_warm_up(self) -> None:
+        solver, world = self._solver, self._world
+        assert solver is not None
+        with self.signals.raising():
+            parts = solver.warm_up_parts()
+            parts += [partial(solver.searcher.warm_up, solver)] if solver.searcher else []
+            for part in parts[world.node_rank :: world.node_size]:
+                part()
 
     def _warm_up(self) -> None:
         with self.signals.raising():

@@ -6,7 +6,6 @@ import pickle
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -116,8 +115,6 @@ class NodeTeam(Team):
                 if (offset := self._arena.offset_of(value)) is None:
                     raise LookupError
                 return value.shape, value.dtype.str, offset, value.strides
-            if hasattr(value, "py_func"):  # numba would send a kernel's code, to compile again.
-                return f"{value.__module__}:{value.__name__}"
             return next((n for n, known in enumerate(self._common) if known is value), None)
 
         notice = io.BytesIO()
@@ -132,8 +129,6 @@ class NodeTeam(Team):
         def referred_to(reference: Any) -> Any:
             if isinstance(reference, int):
                 return self._common[reference]
-            if isinstance(reference, str):
-                return resolve_name(reference)
             shape, dtype, offset, strides = reference
             return np.ndarray(shape, dtype, self._arena.bytes, offset, strides)
 
