@@ -48,7 +48,11 @@ def far_cases(bench: Bench) -> Iterator[tuple[str, Case]]:
 
 def terrain_arguments(bench: Bench, name: str, size: int) -> list[Any]:
     """Corner to corner, without keeping the problem in this process."""
-    return _arguments(save_layers(TERRAINS[name](size), bench.folder), (size - 1, 0), (0, size - 1))
+    return corner_to_corner(save_layers(TERRAINS[name](size), bench.folder), size)
+
+
+def corner_to_corner(files: Sequence[Any], size: int) -> list[Any]:
+    return _arguments(files, (size - 1, 0), (0, size - 1))
 
 
 def pairs_case(bench: Bench, count: int = 16) -> list[Any]:

@@ -12,7 +12,7 @@ from pnise_mpi.analysis.proving.explicit_network import Reference
 from .baselines import over_scikit_image, over_scipy, plain_nise
 from .cases import far_cases, graph_case, pairs_case, paper_cases, terrain_arguments, terrain_case
 from .inputs import TERRAINS
-from .measuring import Bench, Row, Sweep, on_request, require_agreement
+from .measuring import Bench, Row, Sweep, require_agreement
 from .ranks import projections, two_ranks
 
 
@@ -143,9 +143,3 @@ def growth(bench: Bench) -> Iterator[Row]:
         )
         yield row | {f"{key} ratio": row[key] / last[key] for key in ("solve s", "peak GB") if last}
         last = row
-
-
-@on_request
-def huge(bench: Bench) -> Iterator[Row]:
-    """A hundred times the cells, on 2 ranks, timed while its memory is watched"""
-    yield _sized(bench, 10 * bench.size, 2, 0)

@@ -13,6 +13,7 @@ from scipy.sparse.csgraph import dijkstra
 import pnise_mpi
 from pnise_mpi.analysis.proving.explicit_network import Reference
 from pnise_mpi.errors import SolverError
+from pnise_mpi.geo import grid
 from pnise_mpi.geo.terrain import classed_terrain
 from pnise_mpi.nise.geometry import FIRST, LAST
 from pnise_mpi.nise.plan import Plan
@@ -171,7 +172,7 @@ def test_narrow_storage_changes_no_bit(monkeypatch, storage):
     problem = pnise_mpi.raster_problem(*layers, (79, 0), (0, 79))
     wide, expected = every_hint(problem.build(Setup())), corners_of(pnise_mpi.solve(problem))
     monkeypatch.setattr(cells, "LEAST_NARROWED_CELLS", 0)
-    monkeypatch.setattr(cells, "STRIP_CELLS", 500)
+    monkeypatch.setattr(grid, "CELLS_A_STRIP", 500)
     solver = problem.build(Setup())
     assert solver.network.forward.cost.dtype == storage
     assert_same(every_hint(solver), wide)

@@ -26,6 +26,13 @@ LATENCY = SHORT_PAUSE / 2
 JOIN_SECONDS = 3e-4
 
 
+def team_seconds(teamwork: Teamwork, ranks: float) -> float:
+    """Near work / ranks for a small team, and near the span for a large one."""
+    _, work, span, jobs = teamwork
+    by_others = 1 - 1 / ranks
+    return math.hypot(work / ranks, span * by_others) + jobs * JOIN_SECONDS * by_others
+
+
 @dataclass(eq=False)
 class Running:
     """A task's jobs for a team come first, and then the rest of it."""
@@ -38,19 +45,15 @@ class Running:
     task_bytes: int  # Those that pass through the master.
     reply_bytes: int
 
-    def team_seconds(self, ranks: float) -> float:
-        """Near work / ranks for a small team, and near the span for a large one."""
-        _, work, span, jobs = self.teamwork
-        by_others = 1 - 1 / ranks
-        return math.hypot(work / ranks, span * by_others) + jobs * JOIN_SECONDS * by_others
-
     def seconds_left(self, ranks: float) -> float:
-        return self.share_left * self.team_seconds(ranks) or self.seconds_alone
+        return self.share_left * team_seconds(self.teamwork, ranks) or self.seconds_alone
 
     def go_on(self, seconds: float, ranks: float) -> None:
         is_through = seconds >= self.seconds_left(ranks)
         if self.share_left:
-            self.share_left -= self.share_left if is_through else seconds / self.team_seconds(ranks)
+            self.share_left -= (
+                self.share_left if is_through else seconds / team_seconds(self.teamwork, ranks)
+            )
         else:
             self.seconds_alone -= self.seconds_alone if is_through else seconds
 

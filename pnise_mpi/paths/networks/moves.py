@@ -3,25 +3,28 @@
 import numpy as np
 from numba import uint64
 
+from ...geo.threads import by_strips
 from ..jit import kernel
 from ..vectors import LANES
 from .arcs import Csr, Raster, arc_at, arc_range
-from .cells import stored_costs, strips_of
+from .cells import stored_costs
 from .tiling import MARGIN
 
 
 def open_moves(cost1: np.ndarray, cost2: np.ndarray, moves: np.ndarray, bits: np.ndarray) -> None:
     """Give each cell of `bits` a bit for each move that can leave it."""
-    was_plain, found = False, bits[:0]
-    for strip in strips_of(cost1):
-        around = slice(max(strip.start - MARGIN, 0), strip.stop + MARGIN)
+    is_open = np.ones((2 * MARGIN + 1, bits.shape[1]), bool)
+    plain_row = _moves_among(is_open, moves)[MARGIN]  # With no barrier and no edge near it.
+
+    def fill(strip: slice) -> None:
+        around, height = slice(max(strip.start - MARGIN, 0), strip.stop + MARGIN), len(bits[strip])
         is_open = np.isfinite(cost1[around]) & np.isfinite(cost2[around])
-        height = strip.stop - strip.start
-        # Strips with no barrier and no edge of the map near them are all alike.
-        is_plain = len(is_open) == height + 2 * MARGIN and bool(is_open.all())
-        if not (is_plain and was_plain):
-            found = _moves_among(is_open, moves)[strip.start - around.start :][:height]
-        bits[strip], was_plain = found, is_plain
+        if len(is_open) == height + 2 * MARGIN and is_open.all():
+            bits[strip] = plain_row
+        else:
+            bits[strip] = _moves_among(is_open, moves)[strip.start - around.start :][:height]
+
+    by_strips(fill, bits.shape)
 
 
 def _moves_among(is_open: np.ndarray, moves: np.ndarray) -> np.ndarray:
