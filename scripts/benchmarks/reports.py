@@ -6,11 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 import pnise_mpi
 
-from .cases import paper_cases, terrain_case
+from .many_routes import three_layers
 from .measuring import Bench, Row, on_request
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -19,30 +17,22 @@ DRAWN = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 def reports(bench: Bench) -> Iterator[Row]:
     """A report on three objectives"""
-    yield _row(bench, "od4-r2")
+    yield _row(bench, "od4")
 
 
 @on_request
 def largest_report(bench: Bench) -> Iterator[Row]:
     """A report on the corners of OD1 with three objectives, which it thins"""
-    yield _row(bench, "od1-r2")
+    yield _row(bench, "od1")
 
 
-def _row(bench: Bench, name: str) -> Row:
-    """The third layer is the first, turned."""
-    if bench.data:
-        arguments, problem = next(case for c, case in paper_cases(bench) if c["name"] == name)
-    else:
-        name, (arguments, problem) = "classed", terrain_case(bench, "classed", bench.size // 4)
-    layers = [*problem.layers, np.rot90(problem.layers[0])]
-    files = [bench.folder / f"layer{number}.npy" for number in (1, 2, 3)]
-    for file, layer in zip(files, layers, strict=True):
-        np.save(file, layer)
-    result, page = bench.run([*files, *arguments[2:]]).result, bench.folder / "report.html"
+def _row(bench: Bench, pair: str) -> Row:
+    case = three_layers(bench, pair, "turned")
+    result, page = bench.run(case.arguments).result, bench.folder / "report.html"
     start = time.perf_counter()
     pnise_mpi.report(result, page, overwrite=True)
     row = {
-        "case": f"{name}, turned",
+        "case": case.name,
         "corners": len(result.z1),
         "write s": time.perf_counter() - start,
     }

@@ -1,7 +1,7 @@
 // The triangle of all preferences among three objectives. Each region is one solution's.
 
 const TRIANGLE_MARGIN = 22;
-const SMALLEST_OUTLINED = 2e-4; // As a share. The outlines of smaller regions would hide them.
+const SMALLEST_OUTLINED = 12; // Square pixels. The outlines of smaller regions would hide them.
 
 function setUpTriangle() {
   setUpLayeredChart("triangle", {
@@ -53,16 +53,22 @@ function regionOf(corners, index) {
   });
 }
 
+function areaOf(points) {
+  const crossed = ([x, y], i) => x * points.at(i - 1)[1] - y * points.at(i - 1)[0];
+  return Math.abs(sumOf(points.map(crossed))) / 2;
+}
+
 function drawRegions(pen, size) {
   const corners = triangleCorners(size);
-  state.frontier.solutions.forEach(({ share }, index) => {
+  state.frontier.solutions.forEach((_, index) => {
+    const region = regionOf(corners, index);
     const colour = colourWithinLimits(index);
     pen.beginPath();
-    for (const point of regionOf(corners, index)) pen.lineTo(...point);
+    for (const point of region) pen.lineTo(...point);
     pen.closePath();
     Object.assign(pen, { fillStyle: colour, strokeStyle: colour, lineWidth: 0.6 }).fill();
     pen.stroke();
-    if (share >= SMALLEST_OUTLINED) Object.assign(pen, { strokeStyle: "#fff6" }).stroke();
+    if (areaOf(region) >= SMALLEST_OUTLINED) Object.assign(pen, { strokeStyle: "#fff6" }).stroke();
   });
 }
 
