@@ -6,7 +6,7 @@ The names in `__all__` are the public interface; the subpackages are not.
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Imported on first use, so that a worker or `--help` loads only what it needs.
 _HOMES = {

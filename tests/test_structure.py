@@ -5,6 +5,8 @@ import inspect
 import sys
 from pathlib import Path
 
+import pytest
+
 import pnise_mpi
 from tests.processes import ROOT, run
 
@@ -13,6 +15,10 @@ PACKAGE = ROOT / "pnise_mpi"
 ORDER = """
 errors memory nise geo result paths problems parallel progress storage formats inputs run analysis
 cli __main__
+"""
+PATHS_ORDER = """
+caching jit vectors networks exact teams tiles headings corridors braids rehearsal solver front
+simplex
 """
 
 
@@ -25,11 +31,15 @@ def imports(path):
             yield ".".join([*home, *filter(None, [node.module])])
 
 
-def test_imports_point_one_way():
-    order = ORDER.split()
-    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
-        own = order.index(Path(path.relative_to(PACKAGE).parts[0]).stem)
-        used = {name.split(".")[1] for name in imports(path) if name.startswith("pnise_mpi.")}
+@pytest.mark.parametrize(
+    ("package", "order"), [("pnise_mpi", ORDER), ("pnise_mpi.paths", PATHS_ORDER)]
+)
+def test_imports_point_one_way(package, order):
+    folder, order = ROOT.joinpath(*package.split(".")), order.split()
+    for path in set(folder.rglob("*.py")) - {folder / "__init__.py"}:
+        own = order.index(Path(path.relative_to(folder).parts[0]).stem)
+        inside = (name for name in imports(path) if name.startswith(f"{package}."))
+        used = {name.removeprefix(f"{package}.").split(".")[0] for name in inside}
         assert all(order.index(part) <= own for part in used), path
 
 

@@ -1,8 +1,7 @@
 """What every rank does, in step: prepare, share, solve, agree on the outcome."""
 
 import time
-import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -10,7 +9,6 @@ from math import inf
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, Interrupted, PniseError
 from ..nise.box_tasks import BoxSearcher
 from ..nise.envelope.solver import EnvelopeSolver
 from ..nise.scheduler import Scheduler
@@ -26,6 +24,7 @@ from ..result import Description, Result, description_of
 from ..storage.atomic import FilePath, check_not_an_input, check_output
 from ..storage.claim import claiming
 from ..storage.result_file import SavedHints, load_with_hints
+from .in_step import InStep, Spread
 from .many_objectives import ManyObjectives
 from .method import Method
 from .options import Options
@@ -58,6 +57,7 @@ class Job:
     def __post_init__(self) -> None:
         self._world: World = connect()
         self.signals.install()
+        self._in_step = InStep(self._world, self.signals)
         self._setup = Setup(
             self.options.prune, self.options.network, self._world.node_size, self._world.size
         )
@@ -76,9 +76,9 @@ class Job:
         """Raises, on every rank, what goes wrong before the solving starts."""
         world = self._world
         with self._claim:
-            self._together(self.while_waiting if world.rank else self._read)
-            self._together(self._help_to_settle if world.rank else self._settle)
-            self._together((lambda: None) if world.rank else self._build)
+            self._in_step.each(self.while_waiting if world.rank else self._read)
+            self._in_step.led(self._settle)
+            self._in_step.each(None if world.rank else self._build)
             decided = world.broadcast((self.was_complete, self._shared, self.options))
             self.was_complete, self._shared, self.options = decided
             result, error = (self._previous, None) if self.was_complete else self._share_and_solve()
@@ -92,93 +92,48 @@ class Job:
                 self._solver = stack.enter_context(world.share(self._release_solver()))
             self._end_phase("share")
             if self._shared and world.size > 1:
-                self._together(self._share_the_warm_up)
+                self._in_step.each(self._share_the_warm_up)
             # One rank a node goes first, so that the rest find its kernels in the cache.
             for turn in (world.node_rank == 0, world.node_rank > 0):
-                self._together(self._warm_up if turn else lambda: None)
+                self._in_step.each(self._warm_up if turn else None)
             assert self._solver is not None
             stack.enter_context(world.teamed(self._solver))
             outcome = self._solve()
             self._solver = None
         return outcome
 
-    def _together(self, step: Callable[[], Any]) -> None:
-        for first in filter(None, self._world.gather_all(self._failure_of(step))):
-            raise agreed(first)
-
-    def _failure_of(self, step: Callable[[], Any]) -> BaseException | None:
-        try:
-            step()
-        except (PniseError, Interrupted) as error:
-            return error
-        except MemoryError as error:
-            return InputError(f"out of memory ({error}); use fewer ranks a node or a smaller input")
-        except Exception:
-            return PniseError(f"rank {self._world.rank} failed:\n{traceback.format_exc().rstrip()}")
-        return None
-
     def _read(self) -> None:
         output = self.options.output
-        with self.signals.raising():
-            self.options.check()
-            if output is not None:
-                self._open_output(output)
-            self._problem = problem = self.make_problem()
-            if output is not None:
-                check_not_an_input(output, [entry["path"] for entry in problem.description.inputs])
-            self._searcher = box_searcher_for(problem, self.options)
-            if self._searcher is None:
-                self.options = replace(self.options, pareto=False)
+        self.options.check()
+        if output is not None:
+            self._open_output(output)
+        self._problem = problem = self.make_problem()
+        if output is not None:
+            check_not_an_input(output, [entry["path"] for entry in problem.description.inputs])
+        self._searcher = box_searcher_for(problem, self.options)
+        if self._searcher is None:
+            self.options = replace(self.options, pareto=False)
 
-    def _settle(self) -> None:
+    def _settle(self, spread: Spread) -> None:
         """The problem may spread work, such as finding each pair's window, over the ranks."""
         assert self._problem is not None
         previous = description_of(self._previous) if self._previous else None
-        stoppable = ExitStack()
-
-        def spread(function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
-            stoppable.close()  # A signal must not take this rank out of an exchange.
-            shares = self._do_share(*self._world.broadcast((function, items)))
-            for failure in filter(None, (failure for _, failure in shares)):
-                raise failure
-            return [shares[n % len(shares)][0][n // len(shares)] for n in range(len(items))]
-
-        try:
-            with stoppable:
-                stoppable.enter_context(self.signals.raising())
-                self._problem = self._problem.settled(previous, self._setup, spread)
-        finally:
-            self._world.broadcast(None)
+        self._problem = self._problem.settled(previous, self._setup, spread)
         self._end_phase("read")
-
-    def _help_to_settle(self) -> None:
-        while work := self._world.broadcast(None):
-            self._do_share(*work)
-
-    def _do_share(self, function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
-        """Each rank's values and its failure."""
-        world, values = self._world, list[Any]()
-
-        def work() -> None:
-            with self.signals.raising():
-                values.extend(map(function, items[world.rank :: world.size]))
-
-        return world.gather_all((values, self._failure_of(work)))
 
     def _build(self) -> None:
         problem, self._problem, output = self._problem, None, self.options.output
         assert problem is not None
-        with self.signals.raising():
-            self._description, self._shared = problem.description, problem.shared
-            if self._previous and output:
-                require_same_inputs(self._previous, problem.description, output)
-                if not problem.shared:
-                    require_same_answers(self._previous, problem.build(self._setup), output)
-                self.was_complete = is_answered(self._previous, self.options)
-            if not self.was_complete:
-                self._solver = problem.build(self._setup)
-                self._solver.searcher = self._searcher
-                self._end_phase("build")
+        self._description, self._shared = problem.description, problem.shared
+        if self._previous and output:
+            require_same_inputs(self._previous, problem.description, output)
+            if not problem.shared:
+                require_same_answers(self._previous, problem.build(self._setup), output)
+            self.was_complete = is_answered(self._previous, self.options)
+        if not self.was_complete:
+            self._solver = problem.build(self._setup)
+            self._solver.searcher = self._searcher
+            self._end_phase("build")
 
     def _open_output(self, output: FilePath) -> None:
         options = self.options
@@ -197,18 +152,16 @@ class Job:
     def _share_the_warm_up(self) -> None:
         solver, world = self._solver, self._world
         assert solver is not None
-        with self.signals.raising():
-            parts = solver.warm_up_parts()
-            parts += [partial(solver.searcher.warm_up, solver)] if solver.searcher else []
-            for part in parts[world.node_rank :: world.node_size]:
-                part()
+        parts = solver.warm_up_parts()
+        parts += [partial(solver.searcher.warm_up, solver)] if solver.searcher else []
+        for part in parts[world.node_rank :: world.node_size]:
+            part()
 
     def _warm_up(self) -> None:
-        with self.signals.raising():
-            self._solver = self._solver or self.make_problem().build(self._setup)
-            self._solver.warm_up()
-            if self._solver.searcher:
-                self._solver.searcher.warm_up(self._solver)
+        self._solver = self._solver or self.make_problem().build(self._setup)
+        self._solver.warm_up()
+        if self._solver.searcher:
+            self._solver.searcher.warm_up(self._solver)
 
     def _end_phase(self, name: str) -> None:
         now = time.perf_counter()

@@ -8,6 +8,7 @@ from ...result import Result, description_of
 SIDES = ("top", "bottom", "left", "right")
 # A route counts if so many of its cells lie on one edge, and not near its own ends.
 LEAST_CELLS, NEAR_CELLS, NEAR_SHARE = 4, 5, 0.1
+ON_AN_ENDS_EDGE = 0.2  # On an edge that holds an end, it takes this share of the route.
 MOST_ROUTES = 2_000  # Neighbours in a longer list are nearly alike.
 
 
@@ -40,8 +41,9 @@ def _edges_followed(nodes: np.ndarray, grid: Grid) -> dict[str, tuple[int, int]]
     from_start, from_end = (np.hypot(*(cells - cells[end]).T) for end in (0, -1))
     is_far = np.minimum(from_start, from_end) > max(NEAR_CELLS, NEAR_SHARE * from_start[-1])
     stretches = {side: cells[on_edges[:, n] & is_far] for n, side in enumerate(SIDES)}
+    least = np.maximum(LEAST_CELLS, ON_AN_ENDS_EDGE * len(cells) * (on_edges[0] | on_edges[-1]))
     return {
         side: tuple(along[len(along) // 2].tolist())
-        for side, along in stretches.items()
-        if len(along) >= LEAST_CELLS
+        for (side, along), enough in zip(stretches.items(), least, strict=True)
+        if len(along) >= enough
     }
