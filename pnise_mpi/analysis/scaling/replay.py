@@ -20,6 +20,8 @@ from .recording import Recording
 
 # Bytes a second through the master, as measured between two ranks of one node.
 BANDWIDTH = 1e9
+# What the master spends on the two messages of a task, whatever their size; measured likewise.
+MESSAGE_SECONDS = 3e-4
 # A polling receiver notices a message after half a pause, on average.
 LATENCY = SHORT_PAUSE / 2
 # What each job of a team loses while its helpers notice it, read it and leave it.
@@ -99,7 +101,7 @@ class Replay:
 
     def _occupy_master(self, rank: int, size: int) -> None:
         """The master does one thing at a time, on the core of rank 0's solver."""
-        seconds = self._scheduling / 2 + (size / self._bandwidth if rank else 0)
+        seconds = self._scheduling / 2 + (MESSAGE_SECONDS / 2 + size / self._bandwidth) * bool(rank)
         if 0 in self._running:
             self._running[0].seconds_alone += seconds
         while seconds > 0:
@@ -131,8 +133,10 @@ def project(recording: Recording, ranks: int, bandwidth: float = BANDWIDTH) -> f
 
 
 def _master_seconds_a_task(recording: Recording) -> float:
-    """Without the copying, which depends on the ranks."""
+    """Without the messages, which depend on the ranks."""
     trace, plan = recording.trace, recording.plan
-    sent = [row for row in trace if row.rank and not (plan.has_teams or plan.goes_whole(row.query))]
-    copying = sum(row.task_bytes + row.reply_bytes for row in sent) / BANDWIDTH
-    return max(recording.master_seconds - copying, 0.0) / len({row.task for row in trace})
+    sent = [row for row in trace if row.rank and not plan.goes_whole(row.query)]
+    messages = MESSAGE_SECONDS * len({row.task for row in sent})
+    if not plan.has_teams:
+        messages += sum(row.task_bytes + row.reply_bytes for row in sent) / BANDWIDTH
+    return max(recording.master_seconds - messages, 0.0) / len({row.task for row in trace})

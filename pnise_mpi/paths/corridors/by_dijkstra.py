@@ -69,7 +69,7 @@ class ByDijkstra:
         exact, blend = self.exact, corridor.blend
         exact.begin(trip, corridor.weight, blend.limit)
         corridor.refine()
-        new = np.empty_like(corridor.ends[0])
+        new = self.team.array(corridor.ends[0].shape, np.float32)
         label = new_labels(len(new), CLOSED)
         with self.subsets.of(corridor.nodes, trip.network.nodes) as subset:
             _forward_ceilings(*corridor.ends, blend, new, label)

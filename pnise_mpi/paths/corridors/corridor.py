@@ -48,6 +48,7 @@ class Corridor:
     def split(self, team: Team, path: Path, new: np.ndarray) -> tuple[Hints, Hints]:
         """The children's hints, given the `new` bounds on the same nodes."""
         first, second = self.children(path)
+        self.nodes, new, *self.ends = map(team.shared, (self.nodes, new, *self.ends))
         left = right = NO_HINTS
         if first is not NOTHING_PASSES:
             left = self._select(team, 0, first, new, path.cost(self.weight))

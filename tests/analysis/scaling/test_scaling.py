@@ -95,3 +95,11 @@ def test_the_papers_case_is_recognised(public_data):
     study = pnise_mpi.scaling(result, project=[32])
     assert study.rows[2]["problem"] == "OD1 r=2" and round(study.rows[2]["paper_S_p"], 2) == 15.32
     assert "266" in str(study) and "268" in str(study)
+
+
+@pytest.mark.parametrize(("span", "speed_up"), [(0, 16), (0.25, 3.76), (1, 1)])
+def test_idle_ranks_shorten_teamwork_as_far_as_its_chain_allows(span, speed_up):
+    result = with_unit_costs(pnise_mpi.solve(picker([(1, 1)]), start="simple"))
+    result.trace["team_wall"], result.trace["team_work"], result.trace["team_span"] = 1, 1, span
+    assert len(result.trace) == project(Recording(result), 1) == 2
+    assert 1 / project(Recording(result), 32) == pytest.approx(speed_up, rel=0.15)
