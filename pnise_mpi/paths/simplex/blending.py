@@ -16,6 +16,7 @@ from ..networks.network import Network
 from ..solver import RouteSolver
 
 MOST_PAIRS = 3
+RUN = 8  # Cells are blended in runs of this many.
 Costs = tuple[np.ndarray, ...]  # The `cost` of each pair, and then repeats, up to MOST_PAIRS.
 
 
@@ -46,16 +47,14 @@ class Blender:
             yield
             return
         raster, costs = _raster(own.forward), _costs([_raster(n.forward) for n in self._networks])
-        if nodes is None:
-            _blend_every_cell(costs, by_pair, raster.cost)
-        else:
-            shape = raster.rows * raster.columns, raster.columns, own.ruler.heading_bits
-            _blend_cells(costs, by_pair, nodes, *shape, False, raster.cost)
+        is_needed = np.full(-(-len(raster.cost) // (2 * RUN)), nodes is None)
+        if nodes is not None:
+            cells = raster.rows * raster.columns
+            _mark_runs(nodes, cells, raster.columns, own.ruler.heading_bits, is_needed)
+        runs = np.flatnonzero(is_needed)
+        _blend_runs(costs, by_pair, runs, raster.cost)
         yield
-        if nodes is None:
-            raster.cost[::2] = np.inf
-        else:
-            _blend_cells(costs, by_pair, nodes, *shape, True, raster.cost)
+        _close_runs(runs, raster.cost)
 
 
 def _raster(arcs: Arcs) -> Raster:
@@ -129,33 +128,28 @@ def _blend_arcs(
 
 
 @kernel
-def _blend_every_cell(costs: Costs, by_pair: np.ndarray, blend: np.ndarray) -> None:
-    for cell in range(len(blend) // 2):
-        blend[uint64(2 * cell)] = _blend(costs, by_pair, cell)
+def _mark_runs(
+    nodes: np.ndarray, cells: int, columns: int, heading_bits: int, is_needed: np.ndarray
+) -> None:
+    """Of the ascending nodes' cells, and of those beside them, which a knight's move may cross."""
+    leg_start = 0
+    for node in nodes:
+        while (int64(node) >> heading_bits) - leg_start >= cells:
+            leg_start += cells
+        cell = (int64(node) >> heading_bits) - leg_start
+        for beside in (cell - columns, cell - 1, cell + 1, cell + columns):
+            is_needed[uint64(min(max(beside, 0), cells - 1)) // uint64(RUN)] = True
 
 
 @kernel
-def _blend_cells(
-    costs: Costs,
-    by_pair: np.ndarray,
-    nodes: np.ndarray,
-    cells: int,
-    columns: int,
-    heading_bits: int,
-    undo: bool,
-    blend: np.ndarray,
-) -> None:
-    """Blend the nodes' cells, and those beside them, which a knight's move may cross."""
-    index = 0
-    while index < len(nodes):
-        first = last = int64(nodes[uint64(index)]) >> heading_bits
-        leg_start = first // cells * cells
-        while index < len(nodes):  # Neighbours in a row make one run.
-            place = int64(nodes[uint64(index)]) >> heading_bits
-            if not last <= place <= min(last + 1, leg_start + cells - 1):
-                break
-            last, index = place, index + 1
-        for offset, beyond in ((-columns, 0), (0, 1), (columns, 0)):
-            start, end = first - leg_start + offset - beyond, last - leg_start + offset + beyond
-            for cell in range(max(start, 0), min(end + 1, cells)):
-                blend[uint64(2 * cell)] = np.inf if undo else _blend(costs, by_pair, cell)
+def _blend_runs(costs: Costs, by_pair: np.ndarray, runs: np.ndarray, blend: np.ndarray) -> None:
+    for run in runs:
+        for cell in range(run * RUN, min((run + 1) * RUN, len(blend) // 2)):
+            blend[uint64(2 * cell)] = _blend(costs, by_pair, cell)
+
+
+@kernel
+def _close_runs(runs: np.ndarray, blend: np.ndarray) -> None:
+    for run in runs:
+        for cell in range(run * RUN, min((run + 1) * RUN, len(blend) // 2)):
+            blend[uint64(2 * cell)] = np.inf
