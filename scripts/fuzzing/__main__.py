@@ -11,7 +11,7 @@ from .launching import ROOT, Outcome, outcomes
 
 LARGEST = 300
 RANKS = (1, 1, 1, 2, 1, 1, 1, 2, 1, 3)  # By the last digit of a case's number.
-FIRST_BATCH, LARGEST_BATCH = 100, 1000
+FIRST_BATCH, LARGEST_BATCH = 100, 2500
 
 parser = argparse.ArgumentParser(
     "scripts/fuzz",
@@ -36,13 +36,14 @@ if not (options.tree / "pnise_mpi").is_dir():
     parser.error(f"{options.tree} holds no pnise_mpi")
 if min(options.seed, options.first) < 0 or options.largest < 3 or (options.ranks or 1) < 1:
     parser.error("--seed and --first must be 0 or more, --ranks 1 or more, --largest 3 or more")
+seconds = options.seconds or (60 if options.cases is None else math.inf)
 
 
 def trial() -> Iterator[tuple[int, Outcome]]:
-    """Each outcome with its ranks. Batches grow, so that a short trial reaches every count."""
+    """Each outcome with its ranks. Short batches let a timed trial reach every count."""
     settings = {name: vars(options)[name] for name in ("seed", "kind", "largest")}
     settings["tree"] = str(options.tree.resolve())
-    first, size = options.first, FIRST_BATCH
+    first, size = options.first, FIRST_BATCH if seconds < math.inf else LARGEST_BATCH
     end = sys.maxsize if options.cases is None else first + options.cases
     while first < end:
         batch = range(first, min(first + size, end))
@@ -68,7 +69,6 @@ def repeating(number: int, ranks: int) -> str:
 
 
 start, tried, failed = time.monotonic(), 0, 0
-seconds = options.seconds or (60 if options.cases is None else math.inf)
 for ranks, (number, case, faults, _) in trial():
     tried, failed = tried + 1, failed + bool(faults)
     if faults:
