@@ -6,7 +6,7 @@ import pytest
 
 import pnise_mpi
 from pnise_mpi.analysis.scaling.recording import Recording
-from pnise_mpi.analysis.scaling.replay import project
+from pnise_mpi.analysis.scaling.replay import MESSAGE_SECONDS, project
 from tests.nise.test_method import ARC, picker
 
 
@@ -65,7 +65,8 @@ def test_a_replay_takes_the_sum_on_one_rank_and_the_longest_chain_on_many():
     for parent in result.trace["parent"]:
         depths.append(1 if parent < 0 else depths[parent] + 1)
     assert project(Recording(result), 1) == len(depths)
-    assert project(Recording(result), 1024) == pytest.approx(max(depths), abs=0.02)
+    messages = MESSAGE_SECONDS * len(depths)
+    assert max(depths) < project(Recording(result), 1024) < max(depths) + messages + 0.02
 
 
 def test_the_masters_time_and_message_sizes_count():
