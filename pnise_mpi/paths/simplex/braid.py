@@ -17,8 +17,8 @@ class Braid(NamedTuple):
     head: np.ndarray
     cost: np.ndarray  # (objectives, strands)
     wander: np.ndarray
-    excess: np.ndarray  # (corners, strands)
-    routes: np.ndarray  # uint8: a bit for each corner whose chosen route takes the strand.
+    excess: np.ndarray  # (tips, strands)
+    routes: np.ndarray  # uint8: a bit for each tip whose chosen route takes the strand.
     first_step: np.ndarray  # int32, and one more to end the last strand's steps.
     steps: np.ndarray  # int64
     nodes: int

@@ -2,7 +2,7 @@
 
 The *excess* of a node or strand at a weight is how much the best route through it costs above the
 optimum. It is kept in some unit, rounded down to the first 16 bits of a float32. A *test* is a
-row of factors for the excesses at a region's corners, and is passed if their sum is at most 1.
+row of factors for the excesses at a region's tips, and is passed if their sum is at most 1.
 """
 
 import numpy as np
@@ -46,8 +46,8 @@ def _mark_passes(
         for test in range(len(tests)):
             for index in range(size):
                 sums[uint64(index)] = 0.0
-            for corner in range(len(excess)):
-                factor, row = tests[test, corner], excess[corner]
+            for tip in range(len(excess)):
+                factor, row = tests[test, tip], excess[tip]
                 for index in range(size):
                     sums[uint64(index)] += factor * unpacked(row[uint64(start + index)])
             for index in range(size):
@@ -58,9 +58,9 @@ def _mark_passes(
 def passes_any(excess: np.ndarray, column: int, tests: np.ndarray, count: int) -> bool:
     for test in range(count):
         total = 0.0
-        for corner in range(len(excess)):
-            bits = excess[uint64(corner), uint64(column)]
-            total += tests[uint64(test), uint64(corner)] * unpacked(bits)
+        for tip in range(len(excess)):
+            bits = excess[uint64(tip), uint64(column)]
+            total += tests[uint64(test), uint64(tip)] * unpacked(bits)
         if total <= 1:
             return True
     return False

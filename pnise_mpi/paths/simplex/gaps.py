@@ -1,4 +1,4 @@
-"""What the known routes leave open in a region, whose corners each have a known optimum.
+"""What the known routes leave open in a region, whose tips each have a known optimum.
 
 The *gap* at a weight is the envelope's height above the blend of those optima. No route can gain
 more than that. It is largest at a vertex, and each vertex with a gap gives a test.
@@ -19,21 +19,21 @@ INNER_HANDICAP = 4
 class Gaps(NamedTuple):
     tests: np.ndarray  # If there are none, the region is finished.
     has_share: np.ndarray  # For each known route, whether it is the best anywhere in the region.
-    split_at: np.ndarray  # Shares of the corners.
+    split_at: np.ndarray  # Shares of the tips.
     error: float  # The largest gap, as a multiple of what is allowed.
-    bounds: np.ndarray  # One for each corner. Their blend is nowhere under the gap.
+    bounds: np.ndarray  # One for each tip. Their blend is nowhere under the gap.
 
 
 class GapFinder:
     """One rank's workspace."""
 
-    def __init__(self, corners: int) -> None:
-        self._corners = corners
+    def __init__(self, tips: int) -> None:
+        self._tips = tips
         self._make_room(1 << 12)
 
     def gaps(self, values: np.ndarray, units: np.ndarray, allowed: np.ndarray) -> Gaps:
-        """`values` has a row for each route. Like the other two, it has a column a corner."""
-        has_share, (split_at, least) = np.zeros(len(values), bool), np.empty((2, self._corners))
+        """`values` has a row for each route. Like the other two, it has a column a tip."""
+        has_share, (split_at, least) = np.zeros(len(values), bool), np.empty((2, self._tips))
         while True:
             answers = self.tests, has_share, split_at
             count, error, widest = _assess(self.polytope, values, units, allowed, least, answers)
@@ -44,23 +44,23 @@ class GapFinder:
         return Gaps(self.tests[:count].copy(), has_share, split_at, error, bounds)
 
     def _make_room(self, vertices: int) -> None:
-        self.polytope = make_polytope(vertices, self._corners)
-        self.tests = np.empty((vertices, self._corners))
+        self.polytope = make_polytope(vertices, self._tips)
+        self.tests = np.empty((vertices, self._tips))
 
 
 @helper
 def find_least(values: np.ndarray, least: np.ndarray) -> None:
-    for corner in range(len(least)):
-        least[corner] = np.inf
+    for tip in range(len(least)):
+        least[tip] = np.inf
         for route in range(len(values)):
-            least[corner] = min(least[corner], values[route, corner])
+            least[tip] = min(least[tip], values[route, tip])
 
 
 @helper
-def _corners_in(shares: np.ndarray, vertex: int) -> int:
+def _tips_in(shares: np.ndarray, vertex: int) -> int:
     count = 0
-    for corner in range(shares.shape[1]):
-        count += shares[vertex, corner] > 0
+    for tip in range(shares.shape[1]):
+        count += shares[vertex, tip] > 0
     return count
 
 
@@ -73,10 +73,10 @@ def write_test(
     if polytope.state[vertex] == CUT:
         return 0.0
     gap = height - value_at(shares, vertex, least)
-    if gap <= 2 * SAME * height or _corners_in(shares, vertex) == 1:
+    if gap <= 2 * SAME * height or _tips_in(shares, vertex) == 1:
         return 0.0
-    for corner in range(len(test)):
-        test[corner] = min(shares[vertex, corner] * units[corner] / (gap + SLACK * height), 1e250)
+    for tip in range(len(test)):
+        test[tip] = min(shares[vertex, tip] * units[tip] / (gap + SLACK * height), 1e250)
     return gap
 
 
@@ -107,9 +107,9 @@ def _assess(
         count += 1
         error = gap / max(value_at(shares, vertex, allowed), SAME * height[vertex])
         worst, widest = max(worst, error), max(widest, gap / value_at(shares, vertex, units))
-        claim = error if _corners_in(shares, vertex) == 2 else error / INNER_HANDICAP
+        claim = error if _tips_in(shares, vertex) == 2 else error / INNER_HANDICAP
         if claim > best_claim:
             best_claim = claim
-            for corner in range(len(least)):
-                split_at[corner] = shares[vertex, corner]
+            for tip in range(len(least)):
+                split_at[tip] = shares[vertex, tip]
     return count, worst, widest

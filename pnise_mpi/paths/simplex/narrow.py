@@ -63,7 +63,7 @@ class BraidSearch:
     def narrowed(
         self, braid: Braid, weights: np.ndarray, units: np.ndarray, tests: np.ndarray
     ) -> Braid:
-        """The part that a region needs of a braid that was measured at its corners."""
+        """The part that a region needs of a braid that was measured at its tips."""
         self._make_room(braid)
         kept = np.flatnonzero(passing(braid.excess, tests) | (braid.routes != 0))
         uses = np.empty(len(kept), np.int32)

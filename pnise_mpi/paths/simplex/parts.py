@@ -1,4 +1,7 @@
-"""A *part* is a region with all that is known of it. It is also the hint of that region."""
+"""A *part* is a region with all that is known of it, and is the hint of that region.
+
+A region is a simplex of weights. Its *tips* are the weights that span it.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -18,14 +21,14 @@ class Corridor(NamedTuple):
     """The nodes that a region can still use."""
 
     nodes: np.ndarray  # uint32, ascending
-    excess: np.ndarray  # (corners, nodes)
+    excess: np.ndarray  # (tips, nodes)
 
     @property
     def nbytes(self) -> int:
         return self.nodes.nbytes + self.excess.nbytes
 
 
-class Corners(NamedTuple):
+class Tips(NamedTuple):
     weights: np.ndarray  # A row for each.
     units: np.ndarray  # Of the excesses there.
     # Ties and free ground keep a region wide, however often it is split. So the sizes that count
@@ -35,15 +38,15 @@ class Corners(NamedTuple):
 
     def around(
         self, shares: np.ndarray, unit: float, is_idle: bool
-    ) -> Iterator[tuple[int, "Corners"]]:
-        """The regions that meet at a new weight, each with the corner that it replaces."""
+    ) -> Iterator[tuple[int, "Tips"]]:
+        """The regions that meet at a new weight, each with the tip that it replaces."""
         weight = shares @ self.weights
-        for corner in np.flatnonzero(shares).tolist():
+        for tip in np.flatnonzero(shares).tolist():
             weights, units = self.weights.copy(), self.units.copy()
-            weights[corner], units[corner] = weight, unit
-            yield corner, Corners(weights, units, self.idle_splits + is_idle, self.stuck_splits)
+            weights[tip], units[tip] = weight, unit
+            yield tip, Tips(weights, units, self.idle_splits + is_idle, self.stuck_splits)
 
-    def after_keeping(self, kept: int, of: int) -> "Corners":
+    def after_keeping(self, kept: int, of: int) -> "Tips":
         return self._replace(stuck_splits=self.stuck_splits + 1 if kept > STUCK * of else 0)
 
     def is_narrow(self, arcs: float) -> bool:
@@ -57,7 +60,7 @@ class Corners(NamedTuple):
 
 
 class Part(NamedTuple):
-    corners: Corners
+    tips: Tips
     points: np.ndarray  # The known routes that are the best somewhere in it.
     gaps: Gaps
     ways: Corridor | np.ndarray | Braid  # A narrow corridor is just its nodes, in order.

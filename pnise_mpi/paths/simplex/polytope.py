@@ -1,8 +1,8 @@
 """The envelope of some routes over a region, as the vertices of the polytope beneath it.
 
-A route is a plane, given by its `values` at the region's corners. A place in the region is given
-by its `shares` of those corners. Each vertex lies on exactly as many planes and walls as there
-are corners; where more meet, it is repeated. So a cut links its new vertices by counting alone,
+A route is a plane, given by its `values` at the region's tips. A place in the region is given
+by its `shares` of those tips. Each vertex lies on exactly as many planes and walls as there
+are tips; where more meet, it is repeated. So a cut links its new vertices by counting alone,
 and rounding cannot tear the polytope.
 """
 
@@ -16,7 +16,7 @@ from ..jit import helper, subroutine
 # A route that gains no more than this share on the envelope ties with it.
 SAME = 2.5e-13
 OPEN, CONFIRMED, CUT = 0, 1, 2
-DOWN = -1  # The edge under a corner of the region, which has no other end.
+DOWN = -1  # The edge under a tip of the region, which has no other end.
 SLOT_BITS, SLOT_MASK = 3, 7
 NO_ROOM = -1
 
@@ -32,12 +32,12 @@ class Polytope(NamedTuple):
     lost: np.ndarray  # The vertices that the latest cut took off.
 
 
-def make_polytope(vertices: int, corners: int) -> Polytope:
+def make_polytope(vertices: int, tips: int) -> Polytope:
     return Polytope(
-        np.empty((vertices, corners)),
+        np.empty((vertices, tips)),
         np.empty(vertices),
-        np.empty((vertices, corners), np.int32),
-        np.empty((vertices, corners), np.int32),
+        np.empty((vertices, tips), np.int32),
+        np.empty((vertices, tips), np.int32),
         np.empty(vertices, np.int8),
         np.empty(vertices, np.int32),
     )
@@ -46,8 +46,8 @@ def make_polytope(vertices: int, corners: int) -> Polytope:
 @helper
 def value_at(shares: np.ndarray, vertex: int, values: np.ndarray) -> float:
     total = 0.0
-    for corner in range(shares.shape[1]):
-        total += shares[uint64(vertex), uint64(corner)] * values[uint64(corner)]
+    for tip in range(shares.shape[1]):
+        total += shares[uint64(vertex), uint64(tip)] * values[uint64(tip)]
     return total
 
 
@@ -69,10 +69,8 @@ def _place_on_edge(polytope: Polytope, new: int, lost: int, kept: int, values: n
         of_lost, of_kept = below / (above + below), above / (above + below)
         if below <= SAME * height[kept]:
             of_lost, of_kept, state[new] = 0.0, 1.0, state[kept]
-    for corner in range(shares.shape[1]):
-        shares[new, corner] = (
-            of_lost * shares[lost, corner] + of_kept * shares[max(kept, 0), corner]
-        )
+    for tip in range(shares.shape[1]):
+        shares[new, tip] = of_lost * shares[lost, tip] + of_kept * shares[max(kept, 0), tip]
     height[new] = value_at(shares, new, values) if of_lost else height[kept]
 
 

@@ -1,7 +1,7 @@
-"""Pruning a braid that was measured at a region's corners, one section at a time.
+"""Pruning a braid that was measured at a region's tips, one section at a time.
 
 A best route is also the best between each two knots. So a section is tested against the gaps that
-the corners' routes leave in that section alone, which are far smaller than the region's.
+the tips' routes leave in that section alone, which are far smaller than the region's.
 """
 
 from typing import NamedTuple
@@ -21,7 +21,7 @@ DROPPED = -1  # A strand's *use* is this, or else the bits of the routes that ta
 class Section(NamedTuple):
     """Storage for one section at a time."""
 
-    z: np.ndarray  # A row for each corner's route.
+    z: np.ndarray  # A row for each tip's route.
     values: np.ndarray
     least: np.ndarray
     tests: np.ndarray
@@ -31,32 +31,32 @@ class Section(NamedTuple):
 def _weigh_routes(
     cost: np.ndarray, kept: np.ndarray, uses: np.ndarray, weights: np.ndarray, section: Section
 ) -> None:
-    """The values of the corners' routes, less the strands that all of them take."""
-    z, values, corners = section.z, section.values, len(weights)
-    for route in range(corners):
-        for objective in range(corners):
+    """The values of the tips' routes, less the strands that all of them take."""
+    z, values, tips = section.z, section.values, len(weights)
+    for route in range(tips):
+        for objective in range(tips):
             z[route, objective] = 0.0
     for place in range(len(kept)):
-        if 0 < uses[place] < (1 << corners) - 1:
-            for route in range(corners):
-                for objective in range(corners if uses[place] >> route & 1 else 0):
+        if 0 < uses[place] < (1 << tips) - 1:
+            for route in range(tips):
+                for objective in range(tips if uses[place] >> route & 1 else 0):
                     z[route, objective] += cost[objective, uint64(kept[place])]
-    for route in range(corners):
-        for corner in range(corners):
-            values[route, corner] = 0.0
-            for objective in range(corners):
-                values[route, corner] += weights[corner, objective] * z[route, objective]
+    for route in range(tips):
+        for tip in range(tips):
+            values[route, tip] = 0.0
+            for objective in range(tips):
+                values[route, tip] += weights[tip, objective] * z[route, objective]
 
 
 @helper
 def _best_everywhere(values: np.ndarray, least: np.ndarray) -> int:
-    """A route that is the best at every corner, or -1."""
+    """A route that is the best at every tip, or -1."""
     best, best_loss = 0, np.inf
     for route in range(len(values)):
         loss = 0.0
-        for corner in range(len(least)):
-            if values[route, corner] > least[corner]:
-                loss = max(loss, 1 - least[corner] / values[route, corner])
+        for tip in range(len(least)):
+            if values[route, tip] > least[tip]:
+                loss = max(loss, 1 - least[tip] / values[route, tip])
         if loss < best_loss:
             best, best_loss = route, loss
     return best if best_loss <= 2 * SAME else -1

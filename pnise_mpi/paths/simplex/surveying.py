@@ -14,7 +14,7 @@ from .finishing import Finds
 from .gaps import GapFinder, Gaps
 from .narrow import BraidSearch
 from .packing import Packer, places_in
-from .parts import Corners, Corridor, Part
+from .parts import Corridor, Part, Tips
 from .polytope import SAME
 from .wide import BlendSearch, Path
 
@@ -54,7 +54,7 @@ class Surveyor:
             self._stack.append(region.hint)
             while self._stack and self._has_time():
                 self._advance(self._stack.pop())
-        left = [Region(part.corners.weights, part.gaps.bounds, part) for part in self._stack]
+        left = [Region(part.tips.weights, part.gaps.bounds, part) for part in self._stack]
         return self._close_enough + left
 
     def _has_time(self) -> bool:
@@ -67,7 +67,7 @@ class Surveyor:
             self._split_corridor(part, part.ways)
         elif isinstance(part.ways, Braid):
             self._narrow.begin(part.ways)
-            if not (part.corners.is_small(len(part.ways.tail)) and self._finish(part, part.ways)):
+            if not (part.tips.is_small(len(part.ways.tail)) and self._finish(part, part.ways)):
                 self._split_braid(part, part.ways)
         else:
             self._copy_out(part, part.ways)
@@ -77,22 +77,22 @@ class Surveyor:
         corridor = Corridor(nodes, np.empty((len(weights), len(nodes)), np.uint16))
         paths = [self._wide.best_path(self._query, weight) for weight in weights]
         points, units = np.array([path.z for path in paths]), np.empty(len(weights))
-        for corner, (weight, path) in enumerate(zip(weights, paths, strict=True)):
-            excess = corridor.excess[corner]
-            _, units[corner], progress = self._measure(weight, points, nodes, excess)
-            points[corner] = self._hand_in_path(weight, path, nodes[excess == 0])
-        self._add_corridor(Corners(weights, units), points, corridor, progress)
+        for tip, (weight, path) in enumerate(zip(weights, paths, strict=True)):
+            excess = corridor.excess[tip]
+            _, units[tip], progress = self._measure(weight, points, nodes, excess)
+            points[tip] = self._hand_in_path(weight, path, nodes[excess == 0])
+        self._add_corridor(Tips(weights, units), points, corridor, progress)
 
     def _split_corridor(self, part: Part, corridor: Corridor) -> None:
-        weight, points = part.gaps.split_at @ part.corners.weights, part.points
+        weight, points = part.gaps.split_at @ part.tips.weights, part.points
         nodes, new = corridor.nodes, np.empty(len(corridor.nodes), np.uint16)
         path, unit, progress = self._measure(weight, points, nodes, new)
         if path:
             points = np.vstack([points, self._hand_in_path(weight, path, nodes[new == 0])])
-        for corner, corners in part.corners.around(part.gaps.split_at, unit, not path):
+        for tip, tips in part.tips.around(part.gaps.split_at, unit, not path):
             excess = corridor.excess.copy()
-            excess[corner] = new
-            self._add_corridor(corners, points, Corridor(nodes, excess), progress)
+            excess[tip] = new
+            self._add_corridor(tips, points, Corridor(nodes, excess), progress)
 
     def _measure(
         self, weight: np.ndarray, points: np.ndarray, nodes: np.ndarray, excess: np.ndarray
@@ -110,15 +110,15 @@ class Surveyor:
         braid = copy_out(self._wide, self._query, nodes)
         self._narrow.begin(braid)
         self.work += len(braid.tail)
-        for corner, (weight, unit) in enumerate(zip(*part.corners[:2], strict=True)):
-            best = self._narrow.measure(braid, weight, self._rounding, unit, braid.excess[corner])
+        for tip, (weight, unit) in enumerate(zip(*part.tips[:2], strict=True)):
+            best = self._narrow.measure(braid, weight, self._rounding, unit, braid.excess[tip])
             if best is None:
                 return
-            braid.routes[best.strands] |= 1 << corner
-        self._add_braid(part.corners, part.points, braid)
+            braid.routes[best.strands] |= 1 << tip
+        self._add_braid(part.tips, part.points, braid)
 
     def _split_braid(self, part: Part, braid: Braid) -> None:
-        weight, points = part.gaps.split_at @ part.corners.weights, part.points
+        weight, points = part.gaps.split_at @ part.tips.weights, part.points
         (least, unit), new = _least_and_unit(points, weight), np.empty(len(braid.tail), np.uint16)
         best = self._narrow.measure(braid, weight, self._rounding, unit, new)
         assert best is not None
@@ -126,14 +126,14 @@ class Surveyor:
         if is_new := best.z[0] @ weight < least * (1 - SAME):
             self._hand_in(braid, best)
             points = np.vstack([points, best.z])
-        for corner, corners in part.corners.around(part.gaps.split_at, unit, not is_new):
-            excess, routes = braid.excess.copy(), braid.routes & ~np.uint8(1 << corner)
-            excess[corner] = new
-            routes[best.strands] |= 1 << corner
-            self._add_braid(corners, points, braid._replace(excess=excess, routes=routes))
+        for tip, tips in part.tips.around(part.gaps.split_at, unit, not is_new):
+            excess, routes = braid.excess.copy(), braid.routes & ~np.uint8(1 << tip)
+            excess[tip] = new
+            routes[best.strands] |= 1 << tip
+            self._add_braid(tips, points, braid._replace(excess=excess, routes=routes))
 
     def _finish(self, part: Part, braid: Braid) -> bool:
-        weights = part.corners.weights
+        weights = part.tips.weights
         allowed = weights @ self._slack
         finds, error, work = self._narrow.finish(braid, weights, part.points, allowed)
         self.work += work * FINISHING_WORK
@@ -143,32 +143,32 @@ class Surveyor:
             self._close_enough.append(Region(weights, error * allowed))
         return finds is not None
 
-    def _open_gaps(self, corners: Corners, points: np.ndarray) -> Gaps | None:
+    def _open_gaps(self, tips: Tips, points: np.ndarray) -> Gaps | None:
         """None if the region needs no more search."""
-        weights = corners.weights
-        gaps = self._finder.gaps(points @ weights.T, corners.units, weights @ self._slack)
+        weights = tips.weights
+        gaps = self._finder.gaps(points @ weights.T, tips.units, weights @ self._slack)
         if 0 < gaps.error <= 1:
             self._close_enough.append(Region(weights, gaps.bounds))
         return gaps if gaps.error > 1 else None
 
     def _add_corridor(
-        self, corners: Corners, points: np.ndarray, corridor: Corridor, progress: np.ndarray
+        self, tips: Tips, points: np.ndarray, corridor: Corridor, progress: np.ndarray
     ) -> None:
-        if not (gaps := self._open_gaps(corners, points)):
+        if not (gaps := self._open_gaps(tips, points)):
             return
         kept = np.flatnonzero(passing(corridor.excess, gaps.tests))
         ways: Corridor | np.ndarray
-        if corners.is_narrow(len(kept) * self._network.arcs / self._network.nodes):
+        if tips.is_narrow(len(kept) * self._network.arcs / self._network.nodes):
             ways = corridor.nodes[kept[progress[kept].argsort(kind="stable")]]
         else:
             ways = Corridor(corridor.nodes[kept], corridor.excess.take(kept, axis=1))
-        self._stack.append(Part(corners, points[gaps.has_share], gaps, ways))
+        self._stack.append(Part(tips, points[gaps.has_share], gaps, ways))
 
-    def _add_braid(self, corners: Corners, points: np.ndarray, braid: Braid) -> None:
-        if gaps := self._open_gaps(corners, points):
-            smaller = self._narrow.narrowed(braid, corners.weights, corners.units, gaps.tests)
-            corners = corners.after_keeping(len(smaller.tail), len(braid.tail))
-            self._stack.append(Part(corners, points[gaps.has_share], gaps, smaller))
+    def _add_braid(self, tips: Tips, points: np.ndarray, braid: Braid) -> None:
+        if gaps := self._open_gaps(tips, points):
+            smaller = self._narrow.narrowed(braid, tips.weights, tips.units, gaps.tests)
+            tips = tips.after_keeping(len(smaller.tail), len(braid.tail))
+            self._stack.append(Part(tips, points[gaps.has_share], gaps, smaller))
 
     def _hand_in_path(self, weight: np.ndarray, path: Path, ties: np.ndarray) -> np.ndarray:
         nodes, arcs, z = self._wide.undominated(self._query, weight, path, ties)
