@@ -60,5 +60,6 @@ def _tiny_trip(model: Network) -> Trip:
     network = raster_network(cost1, cost2, MOVES, np.ones((1, 4)), stores_arcs, None, storage)
     if not isinstance(model.forward, Staged):
         return Trip(network, *ends)
-    free_turns = np.zeros((len(MOVES), len(MOVES), 2)) if model.has_turns else None
-    return staged_trips(network, MOVES, [[np.array([end]) for end in ends]], free_turns)[0]
+    # Dear enough that a search which ignores them does not settle an opening.
+    turns = (1 - np.eye(len(MOVES)))[..., None] * (9, 9) if model.has_turns else None
+    return staged_trips(network, MOVES, [[np.array([end]) for end in ends]], turns)[0]

@@ -17,7 +17,7 @@ from .braids.braid import Branch
 from .braids.solving import BraidSearch
 from .corridors.bounds import Bounds
 from .corridors.by_dijkstra import ByDijkstra
-from .corridors.by_guidance import ByGuidance
+from .corridors.by_headings import ByHeadings
 from .corridors.by_tiles import ByTiles
 from .corridors.corridor import Corridor
 from .corridors.narrowness import is_narrow, small_size
@@ -49,9 +49,9 @@ class RouteSolver(Solver):
         self.scale = (float(means[0]) or 1.0, float(means[1]) or 1.0)
         self._kind: type[ByDijkstra] = ByDijkstra
         if self.prunes and network.tiling:
-            self._kind = ByGuidance if network.has_turns else ByTiles
+            self._kind = ByHeadings if network.has_turns else ByTiles
         self.small_nodes = small_size(network.nodes, self._kind.braid_share)
-        self.takes_turns = self._kind is ByTiles and network.nodes > MOST_NODES_SIDE_BY_SIDE
+        self.takes_turns = self._kind is not ByDijkstra and network.nodes > MOST_NODES_SIDE_BY_SIDE
 
     def __getstate__(self) -> dict[str, Any]:
         return {k: v for k, v in vars(self).items() if k not in ("searches", "_braids")}

@@ -16,10 +16,23 @@ from pnise_mpi.paths.corridors.by_dijkstra import ByDijkstra
 from pnise_mpi.paths.teams.team import Team
 from pnise_mpi.problems.base import Setup
 from pnise_mpi.problems.routing import raster_solver
+from pnise_mpi.problems.rules.turns import turn_costs
 from tests.oracles import assert_corners, corners_of
 from tests.paths.test_rasters import TERRAINS
 from tests.paths.test_stops import costs_through, moves_of
 from tests.processes import run
+
+
+def turns_of(kind, moves, random):
+    headings = np.degrees(np.arctan2(*moves.T))
+    if kind == "limited":
+        return turn_costs(headings, max(45, 360 / len(moves)), (0, 0))
+    if kind == "priced":
+        return turn_costs(headings, None, (0.01, 0.2))
+    costs = random.choice([0, 0.5, 3, 1e20], (len(moves), len(moves), 2))
+    costs[random.random(costs.shape[:2]) < 0.4] = np.nan
+    costs[np.diag_indices(len(moves))] = 0
+    return costs
 
 
 @given(
@@ -29,8 +42,9 @@ from tests.processes import run
     st.integers(0, 2),
     st.integers(1, 3),
     st.sampled_from([1.001, 1.2, 5]),
+    st.sampled_from([None, None, "limited", "priced", "arbitrary"]),
 )
-def test_bounds_hold_and_are_tight(terrain, seed, shape, radius, legs, detour):
+def test_bounds_hold_and_are_tight(terrain, seed, shape, radius, legs, detour, turning):
     random, moves = np.random.default_rng(seed), moves_of(radius)
     layers = TERRAINS[terrain](random, shape).astype(float)
     layers[:, 0, 0] = np.nan_to_num(layers[:, 0, 0], nan=1)
@@ -39,7 +53,9 @@ def test_bounds_hold_and_are_tight(terrain, seed, shape, radius, legs, detour):
     # Cells that narrow from row to row, as they do toward a pole.
     middle_rows = np.arange(shape[0])[:, None] + moves[:, 0] / 2
     lengths = np.hypot(moves[:, 0], moves[:, 1] * (1 - middle_rows / 100 * (seed % 2)))
-    solver = raster_solver(*layers, moves, lengths, [stops], [""], Setup())
+    turns = turning and turns_of(turning, moves, random)
+    real_nodes = legs * layers[0].size * (len(moves) if turning else 1)
+    solver = raster_solver(*layers, moves, lengths, [stops], [""], Setup(), None, turns)
     weight = 0.3 / solver.scale[0], 0.7 / solver.scale[1]
     least = costs_through(solver, 0, weight).min()
     limit = min(least * detour + 1e-9, 1e4)
@@ -48,14 +64,14 @@ def test_bounds_hold_and_are_tight(terrain, seed, shape, radius, legs, detour):
     plain = ByDijkstra(Team())
     exact = plain.under(solver.trips[0], weight, limit)
     assert np.isin(exact.nodes, found.nodes).all()
-    is_cell = exact.nodes < legs * layers[0].size
+    is_cell = exact.nodes < real_nodes
     places = found.nodes.searchsorted(exact.nodes[is_cell])
     for bounds, distances in zip(found[1:], exact[1:], strict=True):
         assert (bounds[places] <= distances[is_cell]).all()
         np.testing.assert_allclose(bounds[places], distances[is_cell], 0, 1e-5 * limit)
     wider = plain.under(solver.trips[0], weight, limit * (1 + 1e-5))
     if least > 0:  # Otherwise an arc dearer than the whole limit may join a source to a target.
-        assert np.isin(found.nodes[found.nodes < legs * layers[0].size], wider.nodes).all()
+        assert np.isin(found.nodes[found.nodes < real_nodes], wider.nodes).all()
 
 
 @pytest.mark.parametrize("wall", [1e3, 1e30], ids=["a larger budget", "no budget"])

@@ -24,7 +24,9 @@ def allowance_of(trip: Trip) -> int:
     return 4 * round((trip.network.nodes >> trip.network.ruler.heading_bits) ** 0.5) + 4096
 
 
-def explored(team: Team, trip: Trip, weight: Pair, detour: float) -> tuple[TileSearch, int] | None:
+def explored(
+    team: Team, trip: Trip, weight: Pair, detour: float, is_blind: bool = False
+) -> tuple[TileSearch, int] | None:
     """With no bounds to go by, follow every route up to `detour` times the shortest.
 
     Returns the search and that radius; or None, if no limit that was tried lets a route through.
@@ -33,7 +35,7 @@ def explored(team: Team, trip: Trip, weight: Pair, detour: float) -> tuple[TileS
     usual_arc = float(sample.mean(axis=0) @ weight) if len(sample) else 0.0
     limit, may_shrink = FIRST_LIMIT * usual_arc * (trip.network.ruler.span(*trip.ends) + 8), True
     for _ in range(ATTEMPTS):
-        tiles = TileSearch(team, trip, weight, limit)
+        tiles = TileSearch(team, trip, weight, limit, is_blind=is_blind)
         radius = tiles.explore(detour, allowance_of(trip))
         if radius > FULL:
             limit *= 32
@@ -56,7 +58,7 @@ class ByTiles(ByDijkstra):
     def opening(self, trip: Trip, weight: Pair) -> Solved | None:
         found = explored(self.team, trip, weight, DETOUR)
         if found and (path := self._path(trip, weight, *found)):
-            return path, coarse_bounds(found[0], path.cost(weight), found[1])
+            return path, self._opening_bounds(found[0], path.cost(weight), found[1])
         del found
         return super().opening(trip, weight)
 
@@ -85,6 +87,9 @@ class ByTiles(ByDijkstra):
         tiles = self._flooded(trip, weight, limit, EVERY_NODE)
         nodes, slots = within(tiles, FULL)
         return Reached(nodes, *_costs(tiles, slots))
+
+    def _opening_bounds(self, tiles: TileSearch, optimum: float, radius: int) -> np.ndarray:
+        return coarse_bounds(tiles, optimum, radius)
 
     def _flooded(self, trip: Trip, weight: Pair, limit: float, among: np.ndarray) -> TileSearch:
         tiles = TileSearch(self.team, trip, weight, limit, among)

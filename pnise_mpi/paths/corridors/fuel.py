@@ -33,10 +33,11 @@ def coarse_bounds(tiles: TileSearch, optimum: float, radius: int | None) -> np.n
     """For every node, from searches that followed each route shorter than `radius`.
 
     With none, they followed each route that matters, and the other nodes are closed for good.
+    The bounds take the place of the labels in `behind`.
     """
-    values = tiles.team.array((tiles.size, 2), np.uint16)
+    values = tiles.behind[: tiles.size].view(np.uint16).reshape(-1, 2)
     per_step = min(tiles.unit * steps_a_cost(optimum), 1e6)
-    _each_strip(tiles, _coarsen, values, radius or FULL, radius is None, per_step)
+    _each_strip(tiles, _coarsen_in_place, values, radius or FULL, radius is None, per_step)
     return values
 
 
@@ -71,7 +72,7 @@ def _test_strip(strip: slice, passed: np.ndarray, labels: Labels, radius: int) -
 
 
 @helper
-def _hope(left: np.ndarray, right: np.ndarray, blend: Blend, per_unit: float, index: int) -> int:
+def hope(left: np.ndarray, right: np.ndarray, blend: Blend, per_unit: float, index: int) -> int:
     rest = int32(min(mix(blend, left, right, index, TO_TARGET) * per_unit, FULL))
     return FULL - rest if passes(blend, left, right, index) else 0
 
@@ -88,10 +89,10 @@ def _set_hopes(
 ) -> None:
     if len(slots):
         for index in range(len(slots)):
-            behind[uint64(slots[index])] = _hope(left, right, blend, per_unit, index)
+            behind[uint64(slots[index])] = hope(left, right, blend, per_unit, index)
     else:  # Apart, so that it is compiled to vector instructions.
         for index in range(len(left)):
-            behind[index] = _hope(left, right, blend, per_unit, index)
+            behind[index] = hope(left, right, blend, per_unit, index)
 
 
 @kernel
@@ -107,9 +108,14 @@ def _test(
             passed[index] = int32(ahead[index] + behind[index]) > needed
 
 
+def _coarsen_in_place(
+    _slots: np.ndarray, ahead: np.ndarray, behind: np.ndarray, *rest: Any
+) -> None:
+    _coarsen(ahead, behind.copy(), *rest)
+
+
 @kernel
 def _coarsen(
-    _slots: np.ndarray,
     ahead: np.ndarray,
     behind: np.ndarray,
     values: np.ndarray,

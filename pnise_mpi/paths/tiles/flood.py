@@ -8,7 +8,9 @@ from ..networks.tiling import Tiling
 from .blocks import CHAIN, CLAIMS, NEEDED, VISITS, Queue
 from .panels import Panels
 from .spreading import Links, feed, spread
-from .window import FULL, make_window
+from .turning import TURNING_SIZE
+from .turns import Turns
+from .window import FULL, WINDOW_SIZE, make_window
 
 BATCH = 512  # Visits to tiles between two looks at the via points and the targets.
 LOCKED_VISITS = 0.25  # How long a claim and its release hold the lock, in visits.
@@ -35,6 +37,7 @@ class Flood(NamedTuple):
     reach: int
     vias: Links
     horizon: Horizon | None
+    turns: Turns | None
 
     def start(self, seeds: Links, radius: int) -> None:
         self.queue.state[NEEDED] = 2 * FULL - radius
@@ -42,7 +45,9 @@ class Flood(NamedTuple):
 
     def advance(self) -> bool:
         watched = len(self.vias.heads) + (len(self.horizon.targets) if self.horizon else 0)
-        return bool(spread(*self[:7], make_window(), BATCH + watched // 16))
+        window = make_window(TURNING_SIZE if self.turns else WINDOW_SIZE)
+        visits = BATCH // 4 + 1 if self.turns else BATCH
+        return bool(spread(*self[:7], window, visits + watched // 16, self.turns))
 
     def is_over(self) -> bool:
         if self.horizon:

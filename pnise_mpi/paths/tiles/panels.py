@@ -3,6 +3,7 @@
 The raster is cut into *panels* of a tile's size, whose corners are those of the windows. A row of
 panels is a *tier*, and each leg has its own tiers. A search of every node uses the nodes' numbers
 as slots. A search of a corridor keeps only the panels that it needs, pushed together in each tier.
+With turns, a cell's slot is shifted to make room for its headings, as its number is.
 """
 
 from typing import NamedTuple
@@ -16,48 +17,54 @@ from ..networks.tiling import MARGIN, TILE_HEIGHT, TILE_WIDTH, Tiling
 from ..teams.team import Team
 
 ABSENT = -1
+# A window's slots: the first of its upper panel and that panel's stride, then the lower one's.
+Slots = tuple[int, int, int, int]
 
 
 class Panels(NamedTuple):
     first: np.ndarray  # int64 (tiers, tiles across + 1): the slot of a panel's first cell
     stride: np.ndarray  # int64, a tier: from a cell's slot to that of the cell below
-    cells: int  # The nodes that are cells. Any others are hubs.
+    heading_bits: int
+    first_hub: int
     hub_slot: int  # The first hub's.
 
 
-def whole_panels(team: Team, tiling: Tiling, cells: int) -> Panels:
-    legs = np.arange(cells // (tiling.rows * tiling.columns))[:, None]
+def whole_panels(team: Team, tiling: Tiling, bits: int, first_hub: int) -> Panels:
+    legs = np.arange((first_hub >> bits) // (tiling.rows * tiling.columns))[:, None]
     tops = (legs * tiling.rows + np.arange(tiling.tiles_down + 1) * TILE_HEIGHT).ravel()
     first = team.array((len(tops), tiling.tiles_across + 1), np.int64)
     np.add(tops[:, None] * tiling.columns, np.arange(first.shape[1]) * TILE_WIDTH, out=first)
-    return Panels(first, team.shared(np.full(len(tops), tiling.columns)), cells, cells)
+    stride = team.shared(np.full(len(tops), tiling.columns))
+    return Panels(first, stride, bits, first_hub, first_hub)
 
 
 def packed_panels(
-    team: Team, tiling: Tiling, cells: int, nodes: np.ndarray
+    team: Team, tiling: Tiling, bits: int, first_hub: int, nodes: np.ndarray
 ) -> tuple[Panels, np.ndarray]:
     """Those under the windows of the nodes' tiles, and the nodes' slots."""
-    tiers = cells // (tiling.rows * tiling.columns) * (tiling.tiles_down + 1)
+    tiers = (first_hub >> bits) // (tiling.rows * tiling.columns) * (tiling.tiles_down + 1)
     has_node = team.zeros((tiers, tiling.tiles_across + 1), bool)
-    team.by_strips(len(nodes), _mark_strip, tiling, cells, nodes, has_node)
+    team.by_strips(len(nodes), _mark_strip, tiling, bits, first_hub, nodes, has_node)
     first, stride = team.array(has_node.shape, np.int64), team.array(tiers, np.int64)
-    panels = Panels(first, stride, cells, _pack(has_node, first, stride))
-    slots = team.array(len(nodes), np.int64)
+    panels = Panels(first, stride, bits, first_hub, _pack(has_node, first, stride) << bits)
+    if panels.hub_slot > first_hub:  # So no slot needs more bits than a node.
+        return whole_panels(team, tiling, bits, first_hub), nodes
+    slots = team.array(len(nodes), nodes.dtype)
     team.by_strips(len(nodes), _find_strip, tiling, panels, nodes, slots)
     return panels, slots
 
 
 def slots_of(tiling: Tiling, panels: Panels, nodes: np.ndarray) -> np.ndarray:
     """ABSENT where a node's panel is not kept."""
-    slots = np.empty(len(nodes), np.int64)
-    _find(tiling, panels, np.asarray(nodes, EVERY_NODE.dtype), slots)
-    return slots
+    slots = np.empty(len(nodes), EVERY_NODE.dtype)
+    _find(tiling, panels, np.asarray(nodes, slots.dtype), slots)
+    return np.where(slots == np.iinfo(slots.dtype).max, ABSENT, slots.astype(np.int64))
 
 
 def _mark_strip(
-    strip: slice, tiling: Tiling, cells: int, nodes: np.ndarray, out: np.ndarray
+    strip: slice, tiling: Tiling, bits: int, first_hub: int, nodes: np.ndarray, out: np.ndarray
 ) -> None:
-    _mark(tiling, cells, nodes[strip], out)
+    _mark(tiling, bits, first_hub, nodes[strip], out)
 
 
 def _find_strip(
@@ -73,11 +80,11 @@ def divide(number: int, by: int) -> tuple[int, int]:
 
 
 @helper
-def row_of(tiling: Tiling, node: int) -> tuple[int, int, int]:
-    """The first node of a node's row, the first tier of its leg, and the row's number."""
-    rest, column = divide(node, tiling.columns)
+def row_of(tiling: Tiling, cell: int) -> tuple[int, int, int]:
+    """The first cell of a cell's row, the first tier of its leg, and the row's number."""
+    rest, column = divide(cell, tiling.columns)
     leg, row = divide(rest, tiling.rows)
-    return node - column, leg * (tiling.tiles_down + 1), row
+    return cell - column, leg * (tiling.tiles_down + 1), row
 
 
 @helper
@@ -88,15 +95,33 @@ def owner(tiling: Tiling, row: int, column: int) -> tuple[int, int]:
     return min(down, tiling.tiles_down - 1), min(across, tiling.tiles_across - 1)
 
 
+@helper
+def window_slots(panels: Panels, tier: int, across: int) -> Slots:
+    upper, lower, first = uint64(tier), uint64(tier + 1), panels.first[:, uint64(across)]
+    return first[upper], panels.stride[upper], first[lower], panels.stride[lower]
+
+
+@helper
+def row_slot(slots: Slots, row: int) -> int:
+    below = row - TILE_HEIGHT
+    return slots[0] + row * slots[1] if below < 0 else slots[2] + below * slots[3]
+
+
 @kernel
-def _mark(tiling: Tiling, cells: int, nodes: np.ndarray, has_node: np.ndarray) -> None:
+def _mark(
+    tiling: Tiling, bits: int, first_hub: int, nodes: np.ndarray, has_node: np.ndarray
+) -> None:
     start, tier, row = row_of(tiling, 0)
+    last = -1
     for node in nodes:
-        if node >= cells:
+        if node >= first_hub:
             return
-        if node - start >= tiling.columns:
-            start, tier, row = row_of(tiling, int64(node))
-        down, across = owner(tiling, row, node - start)
+        cell = int64(node) >> bits
+        if cell == last:
+            continue
+        if cell - start >= tiling.columns:
+            start, tier, row = row_of(tiling, cell)
+        (down, across), last = owner(tiling, row, cell - start), cell
         has_node[uint64(tier + down), uint64(across)] = True
 
 
@@ -117,17 +142,18 @@ def _pack(has_node: np.ndarray, first: np.ndarray, stride: np.ndarray) -> int:
 
 @kernel
 def _find(tiling: Tiling, panels: Panels, nodes: np.ndarray, slots: np.ndarray) -> None:
-    start, tier, inset = -tiling.columns, 0, 0
+    start, tier, inset, bits = -tiling.columns, 0, 0, panels.heading_bits
     for index in range(len(nodes)):
         node = int64(nodes[index])
-        if node >= panels.cells:
-            slots[index] = panels.hub_slot + node - panels.cells
+        if node >= panels.first_hub:
+            slots[index] = panels.hub_slot + node - panels.first_hub
             continue
-        if uint64(node - start) >= uint64(tiling.columns):
-            start, tier, row = row_of(tiling, node)
+        cell = node >> bits
+        if uint64(cell - start) >= uint64(tiling.columns):
+            start, tier, row = row_of(tiling, cell)
             down, row = divide(row, TILE_HEIGHT)
             tier += down
             inset = row * panels.stride[tier]
-        across, column = divide(node - start, TILE_WIDTH)
+        across, column = divide(cell - start, TILE_WIDTH)
         first = panels.first[uint64(tier), uint64(across)]
-        slots[index] = ABSENT if first == ABSENT else first + inset + column
+        slots[index] = ABSENT if first == ABSENT else node + (first + inset + column - cell << bits)

@@ -12,6 +12,7 @@ from .blocks import VISITS, make_queue
 from .flood import Flood, Horizon
 from .panels import ABSENT, packed_panels, slots_of, whole_panels
 from .spreading import Links
+from .turns import make_turns
 from .window import FULL, weighting
 
 NOTHING = np.empty(0, np.int64)
@@ -22,21 +23,18 @@ BLOCKS = (((2, 3), 3e7), ((3, 5), 3e8), ((4, 7), np.inf))
 REACH = 1.0  # In heights of a block: how far one claim takes the search.
 
 
-def stops_of(trip: Trip) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """The sources, the targets, and the via cells before and after, as cells of the legs."""
+def stops_of(trip: Trip, merged_bits: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The sources, the targets, and the via nodes before and after."""
     if not isinstance(arcs := trip.network.forward, Staged):
         return np.array([trip.source]), np.array([trip.target]), NOTHING, NOTHING
     from_cell, to_cell = arcs.link_tail < arcs.first_hub, arcs.link_head < arcs.first_hub
-    tails, heads = arcs.link_tail >> arcs.heading_bits, arcs.link_head >> arcs.heading_bits
+    tails, heads = arcs.link_tail >> merged_bits, arcs.link_head >> merged_bits
     is_via = from_cell & to_cell
     return heads[to_cell & ~from_cell], tails[from_cell & ~to_cell], tails[is_via], heads[is_via]
 
 
 class TileSearch:
-    """Call `forward` or `explore`, and then `backward`. Lengths are in units of fuel.
-
-    It knows nothing of turns: with them, its nodes are the cells of the legs.
-    """
+    """Call `forward` or `explore`, and then `backward`. Lengths are in units of fuel."""
 
     def __init__(
         self,
@@ -45,27 +43,41 @@ class TileSearch:
         weight: tuple[float, float],
         limit: float,
         nodes: np.ndarray = EVERY_NODE,
+        is_blind: bool = False,
     ) -> None:
-        """`limit` is the cost that FULL just covers. Only the listed `nodes` have labels."""
+        """`limit` is the cost that FULL just covers. Only the listed `nodes` have labels.
+
+        A blind search ignores turns, and merges the nodes of a cell into one, and hubs likewise.
+        """
         network, arcs = trip.network, trip.network.forward
         assert network.tiling is not None
         self.team, self._tiling, self.nodes = team, network.tiling, team.shared(nodes)
-        cells = arcs.first_hub >> arcs.heading_bits if isinstance(arcs, Staged) else network.nodes
-        hubs = 0 if network.has_turns else network.nodes - cells
+        merged = network.ruler.heading_bits * is_blind
+        bits, count = network.ruler.heading_bits - merged, -(-network.nodes >> merged)
+        first_hub = arcs.first_hub >> merged if isinstance(arcs, Staged) else count
+        layout = team, self._tiling, bits, first_hub
         if len(nodes):
-            self._panels, self.slots = packed_panels(team, self._tiling, cells, self.nodes)
+            self._panels, self.slots = packed_panels(*layout, self.nodes)
         else:
-            self._panels, self.slots = whole_panels(team, self._tiling, cells), NOTHING
-        self.size, self.settled = len(nodes) or cells + hubs, 0
-        self._hubs = slice(self._panels.hub_slot, self._panels.hub_slot + hubs)
-        self.ahead, self.behind = (team.zeros(self._hubs.stop + LANES, np.int32) for _ in range(2))
+            self._panels, self.slots = whole_panels(*layout), EVERY_NODE
+        self.size, self.settled, self.heading_bits = len(nodes) or count, 0, bits
+        self._hubs = slice(self._panels.hub_slot, self._panels.hub_slot + count - first_hub)
+        room = self._hubs.stop + (LANES + 1 << bits) + LANES  # Vectors overrun the last cell.
+        self.ahead, self.behind = (team.zeros(room, np.int32) for _ in range(2))
 
         self.unit = max(limit, 1e-290) / (FULL - 2)
         self._weights = team.shared(weighting(self._tiling, weight, self.unit))
-        self._block = next(block for block, most in BLOCKS if self._panels.hub_slot <= most)
+        self._turns = [
+            make_turns(team, self._tiling, arcs, np.divide(weight, self.unit), is_back)
+            if isinstance(arcs, Staged) and bits
+            else None
+            for is_back in (False, True)
+        ]
+        cells = self._panels.hub_slot >> bits
+        self._block = next(block for block, most in BLOCKS if cells <= most)
         usual_arc = float(np.median(network.sample @ weight)) if len(network.sample) else 0.0
         self._reach = int(min(REACH * self._block[0] * TILE_HEIGHT * usual_arc / self.unit, FULL))
-        sources, targets, before, after = stops_of(trip)
+        sources, targets, before, after = stops_of(trip, merged)
         self._seeds = self._links(NOTHING, sources), self._links(NOTHING, targets)
         self._vias = self._links(before, after), self._links(after, before)
 
@@ -100,7 +112,8 @@ class TileSearch:
         if len(tails):
             is_kept &= from_slots != ABSENT
             from_slots = from_slots[is_kept]
-        return Links(*map(self.team.shared, (from_slots, to_slots[is_kept], heads[is_kept])))
+        cells = heads[is_kept] >> self.heading_bits
+        return Links(*map(self.team.shared, (from_slots, to_slots[is_kept], cells)))
 
     def _flood(
         self, back: bool, other: np.ndarray, radius: int, horizon: Horizon | None = None
@@ -109,7 +122,8 @@ class TileSearch:
         fuel[self._hubs] = FULL
         queue = make_queue(self.team, self._panels.first.shape, self._block)
         labels = self._weights, fuel, other, self._reach
-        flood = Flood(tiling, self._panels, queue, *labels, self._vias[back], horizon)
+        rules = self._vias[back], horizon, self._turns[back]
+        flood = Flood(tiling, self._panels, queue, *labels, *rules)
         flood.start(self._seeds[back], radius)
         self.team.run(flood)
         cells = min(TILE_HEIGHT, tiling.rows) * min(TILE_WIDTH, tiling.columns)

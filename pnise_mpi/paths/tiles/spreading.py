@@ -13,7 +13,7 @@ from ..jit import helper, kernel, prefetch
 from ..networks.cells import cell_start
 from ..networks.tiling import HEIGHT, MARGIN, TILE_HEIGHT, TILE_WIDTH, Tiling
 from ..teams.atomics import give_way, lock, unlock
-from ..vectors import LANES, exceeds, filled, greater, largest, load, store, subtract, where
+from ..vectors import LANES, Vector, exceeds, filled, greater, largest, load, store, subtract, where
 from .blocks import (
     BLOCKERS,
     HOLDERS,
@@ -30,15 +30,16 @@ from .blocks import (
     offer,
     release,
 )
-from .panels import Panels, divide, owner, row_of
+from .panels import Panels, Slots, divide, owner, row_of, row_slot, window_slots
+from .turning import gains_of, relax_headings
+from .turns import Turns
 from .window import FLOOR, FUEL, FULL, relax, stripe_of, weigh
 
 LEFT_LANES = (1 << MARGIN) - 1
 RIGHT_LANES = LEFT_LANES << (LANES - MARGIN)
 MIDDLE_LANES = (1 << LANES) - 1 - LEFT_LANES - RIGHT_LANES
+PARTS = (0, MARGIN, HEIGHT - MARGIN, HEIGHT)  # The top margin, the own rows, the bottom margin.
 PATIENCE = 100  # Looks for a free block, each a system call, before a rank goes to sleep.
-# A window's slots: the first of its upper panel and that panel's stride, then the lower one's.
-Slots = tuple[int, int, int, int]
 
 
 class Links(NamedTuple):
@@ -46,19 +47,7 @@ class Links(NamedTuple):
 
     tails: np.ndarray  # Slots.
     heads: np.ndarray
-    head_nodes: np.ndarray
-
-
-@helper
-def _slots(panels: Panels, tier: int, across: int) -> Slots:
-    upper, lower, first = uint64(tier), uint64(tier + 1), panels.first[:, uint64(across)]
-    return first[upper], panels.stride[upper], first[lower], panels.stride[lower]
-
-
-@helper
-def _slot(slots: Slots, row: int) -> int:
-    below = row - TILE_HEIGHT
-    return slots[0] + row * slots[1] if below < 0 else slots[2] + below * slots[3]
+    head_cells: np.ndarray
 
 
 @helper
@@ -66,15 +55,16 @@ def _prefetch_window(
     tiling: Tiling, panels: Panels, tier: int, across: int, fuel: np.ndarray, other: np.ndarray
 ) -> None:
     top = divide(tier, tiling.tiles_down + 1)[1] * TILE_HEIGHT
-    slots, cell = _slots(panels, tier, across), top * tiling.columns + across * TILE_WIDTH
+    slots, cell = window_slots(panels, tier, across), top * tiling.columns + across * TILE_WIDTH
     for row in range(HEIGHT):
         for start in range(0, cell_start(tiling.cost, LANES), 64 // tiling.cost.itemsize):
             prefetch(tiling.cost, cell_start(tiling.cost, cell) + start)
         prefetch(tiling.cost, cell_start(tiling.cost, cell + LANES) - 1)
         prefetch(tiling.open_moves, cell)
         for lane in (0, LANES - 1):
-            prefetch(fuel, _slot(slots, row) + lane)
-            prefetch(other, _slot(slots, row) + lane if len(other) else 0)
+            slot = row_slot(slots, row) + lane << panels.heading_bits
+            prefetch(fuel, slot)
+            prefetch(other, slot if len(other) else 0)
         cell += tiling.columns
 
 
@@ -84,7 +74,7 @@ def _read_window(
 ) -> bool:
     """Copy labels in. Return whether the first pass should go downward."""
     for row in range(height):
-        at, slot = stripe_of(row), _slot(slots, row)
+        at, slot = stripe_of(row), row_slot(slots, row)
         from_other_end = load(other, slot) if len(other) else filled(int32(FULL))
         store(window, at + FUEL, load(fuel, slot))
         store(window, at + FLOOR, subtract(filled(int32(needed)), from_other_end))
@@ -106,12 +96,11 @@ def _write_window(
     fuel: np.ndarray,
 ) -> None:
     """Copy labels back, and queue each neighbour whose own cells have gained."""
-    (tier, down, across), zeros = place, filled(int32(0))
-    edges, on_raster = (0, MARGIN, HEIGHT - MARGIN, HEIGHT), tiling.columns - across * TILE_WIDTH
-    for part in range(3):  # The top margin, the tile's own rows, the bottom margin.
+    zeros, on_raster = filled(int32(0)), tiling.columns - place[2] * TILE_WIDTH
+    for part in range(3):
         gains, rows = zeros, 0
-        for row in range(edges[part], min(edges[part + 1], height)):
-            at, slot = stripe_of(row) + FUEL, _slot(slots, row)
+        for row in range(PARTS[part], min(PARTS[part + 1], height)):
+            at, slot = stripe_of(row) + FUEL, row_slot(slots, row)
             old, new = load(fuel, slot), load(window, at)
             gained = exceeds(new, old)
             if on_raster >= LANES:
@@ -122,13 +111,22 @@ def _write_window(
                     fuel[uint64(slot + lane)] = window[uint64(at + lane)]
             gains = greater(gains, where(gained, new, zeros))
             rows |= int64(gained != 0) << row
-        step = min(max(down + part - 1, 0), tiling.tiles_down - 1) - down
-        rows = rows << TILE_HEIGHT >> TILE_HEIGHT * (step + 1) & (1 << HEIGHT) - 1
-        for side, lanes in enumerate((LEFT_LANES, MIDDLE_LANES, RIGHT_LANES)):
-            beside = min(max(across + side - 1, 0), tiling.tiles_across - 1)
-            gain = largest(where(lanes, gains, zeros))
-            if gain and (step or beside != across):
-                enqueue(queue, tier + step, beside, gain, rows)
+        _wake(tiling, queue, place, part, gains, rows)
+
+
+@helper
+def _wake(
+    tiling: Tiling, queue: Queue, place: tuple[int, int, int], part: int, gains: Vector, rows: int
+) -> None:
+    """Queue the neighbours that own the cells which have gained, in one of the window's PARTS."""
+    tier, down, across = place
+    step = min(max(down + part - 1, 0), tiling.tiles_down - 1) - down
+    rows = rows << TILE_HEIGHT >> TILE_HEIGHT * (step + 1) & (1 << HEIGHT) - 1
+    for side, lanes in enumerate((LEFT_LANES, MIDDLE_LANES, RIGHT_LANES)):
+        beside = min(max(across + side - 1, 0), tiling.tiles_across - 1)
+        gain = largest(where(lanes, gains, filled(int32(0))))
+        if gain and (step or beside != across):
+            enqueue(queue, tier + step, beside, gain, rows)
 
 
 @helper
@@ -169,6 +167,7 @@ def spread(
     reach: int,
     window: np.ndarray,
     most_visits: int,
+    turns: Turns | None = None,
 ) -> int:
     """Visit the tiles of one block after another, down to `reach` under its key; count them."""
     done = 0
@@ -184,14 +183,23 @@ def spread(
             tier, across = tile >> 32, tile & 0xFFFFFFFF
             changed_rows = int64(queue.changed_rows[tier, across])
             queue.best[tier, across] = queue.changed_rows[tier, across] = 0
-            down, slots = divide(tier, tiling.tiles_down + 1)[1], _slots(panels, tier, across)
+            down, slots = divide(tier, tiling.tiles_down + 1)[1], window_slots(panels, tier, across)
             height = min(HEIGHT, tiling.rows - down * TILE_HEIGHT)
             own_lanes = MIDDLE_LANES | LEFT_LANES * (across == 0)
             own_lanes |= RIGHT_LANES * (across == tiling.tiles_across - 1)
-            downward = _read_window(fuel, other, queue.state[NEEDED], slots, height, window)
+            place, needed = (tier, down, across), queue.state[NEEDED]
             weigh(tiling, weights, down * TILE_HEIGHT, across * TILE_WIDTH, height, window)
-            relax(window, height, own_lanes, changed_rows, downward)
-            _write_window(tiling, queue, (tier, down, across), slots, height, window, fuel)
+            if turns is None:
+                downward = _read_window(fuel, other, needed, slots, height, window)
+                relax(window, height, own_lanes, changed_rows, downward)
+                _write_window(tiling, queue, place, slots, height, window, fuel)
+            else:
+                shape = height, min(tiling.columns - across * TILE_WIDTH, LANES)
+                labels = fuel, other, needed, slots
+                gained = relax_headings(turns, labels, window, shape, own_lanes, changed_rows)
+                for part in range(3):
+                    rows = gained & (1 << PARTS[part + 1]) - (1 << PARTS[part])
+                    _wake(tiling, queue, place, part, gains_of(window, rows), rows)
             visits += 1
             most, tile, second = _best_two(queue, block)
         release(queue, block, most, visits)
@@ -209,8 +217,8 @@ def feed(tiling: Tiling, queue: Queue, links: Links, fuel: np.ndarray, other: np
         head = links.heads[link]
         offered = fuel[links.tails[link]] if len(links.tails) else FULL
         if offered > max(fuel[head], state[NEEDED] - (other[head] if len(other) else FULL)):
-            start, tier, row = row_of(tiling, links.head_nodes[link])
-            down, across = owner(tiling, row, links.head_nodes[link] - start)
+            start, tier, row = row_of(tiling, links.head_cells[link])
+            down, across = owner(tiling, row, links.head_cells[link] - start)
             block, is_over = block_of(queue, tier + down, across), False
             if not queue.blocks[BLOCKERS, block]:
                 fuel[head] = offered

@@ -47,11 +47,11 @@ DOWN, DOWN_LEFT, DOWN_RIGHT = 2 * LANES, 3 * LANES, 4 * LANES
 WIDE_LEFT, WIDE_RIGHT, TALL_LEFT, TALL_RIGHT = 5 * LANES, 6 * LANES, 7 * LANES, 8 * LANES
 RIGHT_1, RIGHT_2, RIGHT_4, RIGHT_8 = 9 * LANES, 10 * LANES, 11 * LANES, 12 * LANES
 STRIPE = 13 * LANES
+WINDOW_SIZE = (HEIGHT + 2 * MARGIN) * STRIPE  # It has stripes of unreached cells above and below.
 
 
-def make_window() -> np.ndarray:
-    """It has stripes of unreached cells above and below."""
-    return aligned(((HEIGHT + 2 * MARGIN) * STRIPE,), 0, np.int32)
+def make_window(size: int = WINDOW_SIZE) -> np.ndarray:
+    return aligned((size,), 0, np.int32)
 
 
 def weighting(tiling: Tiling, weight: tuple[float, float], unit: float) -> np.ndarray:
