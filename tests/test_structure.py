@@ -17,7 +17,7 @@ errors memory nise geo result paths problems parallel progress storage formats i
 cli __main__
 """
 PATHS_ORDER = """
-caching jit vectors networks exact teams tiles headings corridors braids rehearsal solver front
+caching jit vectors networks exact teams tiles corridors braids rehearsal solver front
 simplex
 """
 

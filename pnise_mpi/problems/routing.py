@@ -75,7 +75,7 @@ def raster_solver(
         arcs_pay if setup.network == "auto" else setup.network == "csr"
     )
     headings = 1 if turn_costs is None else len(moves)
-    require_raster_room(cells, len(moves) * stores_arcs, len(stops), setup, legs, headings)
+    require_raster_room(cells, len(moves) * stores_arcs, len(stops), setup, legs * headings)
 
     from ..paths.networks.cells import DOUBLE, narrowest_for
     from ..paths.networks.network import Trip, raster_network
@@ -85,7 +85,7 @@ def raster_solver(
     storage = narrowest_for(cells) if may_narrow and not stores_arcs else DOUBLE
     network = raster_network(cost1, cost2, moves, lengths, stores_arcs, allowed, storage)
     if network.tiling and not len(network.tiling.palette):  # It took more than was reckoned.
-        require_raster_room(cells, 0, len(stops), setup, legs, headings)
+        require_raster_room(cells, 0, len(stops), setup, legs * headings)
     if is_staged:
         return RouteSolver(staged_trips(network, moves, stops, turn_costs), no_route, setup.prune)
     trips = [Trip(network, int(sources[0]), int(targets[0])) for sources, targets in stops]
@@ -93,24 +93,22 @@ def raster_solver(
 
 
 def require_raster_room(
-    cells: int, arcs_a_cell: int, queries: int, setup: Setup, legs: int = 1, headings: int = 1
+    cells: int, arcs_a_cell: int, queries: int, setup: Setup, states: int = 1
 ) -> None:
-    """A cell has a node for each leg between stops, and for each heading."""
-    what, states = f"a raster of {cells:,} cells", legs * headings
+    """A cell has `states` nodes: one for each leg between stops, and for each heading."""
+    what = f"a raster of {cells:,} cells"
     if states > 1:
         what += f", each searched in {states} states for its via points and turns,"
         if cells * states > MOST_STATES:
             raise InputError(f"{what} is too large; use a smaller or coarser input")
     cures = ["--network raster"] if arcs_a_cell else []
-    needed = raster_bytes(cells, arcs_a_cell, queries, setup, states, headings)
+    needed = raster_bytes(cells, arcs_a_cell, queries, setup, states)
     require_room(what, needed, setup, cures, shared=_network_bytes(cells, arcs_a_cell))
 
 
-def raster_bytes(
-    cells: int, arcs_a_cell: int, queries: int, setup: Setup, states: int, headings: int
-) -> float:
+def raster_bytes(cells: int, arcs_a_cell: int, queries: int, setup: Setup, states: int) -> float:
     network = _network_bytes(cells, arcs_a_cell)
-    return run_bytes(cells * states, network, queries, setup, not arcs_a_cell and headings == 1)
+    return run_bytes(cells * states, network, queries, setup, not arcs_a_cell)
 
 
 def _network_bytes(cells: int, arcs_a_cell: int) -> int:

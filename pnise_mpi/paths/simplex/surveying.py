@@ -102,8 +102,7 @@ class Surveyor:
         path, through, progress = self._wide.measure(self._query, weight, nodes, 2 * unit)
         optimum = min(least, path.z @ weight) if path else least
         pack(through, optimum * (1 + self._rounding), unit, excess)
-        by_tiles = self._network.tiling and not self._network.has_turns
-        self.work += len(nodes) * (1 if by_tiles else PLAIN_NODE_WORK)
+        self.work += len(nodes) * (1 if self._network.tiling else PLAIN_NODE_WORK)
         return path if optimum < least * (1 - SAME) else None, unit, progress
 
     def _copy_out(self, part: Part, nodes: np.ndarray) -> None:

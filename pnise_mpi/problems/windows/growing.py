@@ -90,9 +90,7 @@ class Grower(NamedTuple):
         raster, count = self.raster, len(self.raster.layers)
         headings = 1 if raster.rules.turn_costs(count) is None else len(raster.rules.moves)
         states = (len(raster.stops[0]) - 1) * headings
-        needed = cells * count * LAYER_BYTES + raster_bytes(
-            cells, 0, queries, setup, states, headings
-        )
+        needed = cells * count * LAYER_BYTES + raster_bytes(cells, 0, queries, setup, states)
         require_memory(times * needed, what, cure, elsewhere=(times - 1) * needed)
         if cells * states > MOST_STATES:
             raise TooLargeError(
