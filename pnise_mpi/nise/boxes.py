@@ -145,14 +145,14 @@ class Goal:
         points = points[efficient(points, self.accuracy)]
         boxes = without_dominated(boxes, points)
         if self.optimised is not None:
-            ceiling = np.array(self.budget)
+            bound = np.array(self.budget)
             if (best := self.best(points)) is not None:
-                ceiling[self.optimised] = points[best, self.optimised]
-            # Values that equal the ceiling are still wanted, and `limits` takes off one rounding.
-            margin = 2 * rounding(ceiling, self.accuracy)
+                bound[self.optimised] = points[best, self.optimised]
+            # Values that equal the bound are still wanted, and `limits` takes off one rounding.
+            margin = 2 * rounding(bound, self.accuracy)
             if best is not None and (points[best] == self.corners).all(axis=1).any():
                 margin[self.optimised] = 0  # Nothing that ties with a corner can dominate it.
-            boxes = outermost(np.minimum(boxes, ceiling + margin))
+            boxes = outermost(np.minimum(boxes, bound + margin))
         return boxes[self.errors(boxes) > self.tolerance]
 
     def best(self, points: np.ndarray) -> int | None:

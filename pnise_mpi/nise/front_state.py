@@ -127,7 +127,8 @@ class FrontState:
     def absorb(self, task: Any, reply: Reply, trace: Trace) -> None:
         if self.goal is None:
             self.corners.absorb(task, reply, trace)
-            self.begin_if_ready(len(trace) - 1)
+            if not self.corners.hints:  # Each open interval has some.
+                self.begin_if_ready(len(trace) - 1)
         else:
             self._running.remove(task)
             self._absorb_finding(reply.outcome, trace.add(task, reply))

@@ -11,9 +11,11 @@ import pytest
 
 import pnise_mpi
 from pnise_mpi.geo.terrain import classed_terrain
-from pnise_mpi.paths.front import rounds, searcher, workspace
+from pnise_mpi.paths.front import workspace
+from pnise_mpi.paths.front.searcher import RouteBoxSearcher
+from pnise_mpi.paths.front.tuning import Tuning
 from tests.oracles import assert_front, points_of, worst_error
-from tests.paths.front.test_routes import doubling_chain, straining
+from tests.paths.front.test_routes import STRAINED, doubling_chain, tuned
 from tests.processes import DATA, PNISE, ROOT, run
 
 RASTERS = [DATA / "impact.asc", DATA / "construction.asc"]
@@ -44,10 +46,8 @@ def test_the_file_tells_supported_from_unsupported(pnise, whole):
 def test_stopping_after_every_task_keeps_a_true_bound_and_ends_whole(tmp_path, monkeypatch):
     small = pnise_mpi.raster_problem(*classed_terrain(24), (23, 0), (0, 23))
     expected, path = points_of(pnise_mpi.solve(small, pareto=True)), tmp_path / "run.h5"
-    monkeypatch.setattr(rounds, "LEAST_PATIENCE", 2000)
-    monkeypatch.setattr(rounds, "LABELS_AN_ARC", 0)
-    monkeypatch.setattr(searcher, "SMALL_BAND", 0)
-    monkeypatch.setattr(searcher, "SAVED_AFTER", 0)
+    hasty = Tuning(least_patience=2000, labels_an_arc=0, small_band=0, saved_after=0)
+    monkeypatch.setattr(RouteBoxSearcher, "tuning", hasty)
     result, in_second_phase = pnise_mpi.solve(small, path, pareto=True, time_limit=0), 0
     while not result.complete:
         assert worst_error(result, expected) <= result.error + 1e-12
@@ -123,8 +123,7 @@ def test_a_search_too_large_for_a_ranks_share_runs_alone(tmp_path):
 
 
 def test_a_time_limit_stops_inside_one_long_search(monkeypatch):
-    for name in ("LEAST_PATIENCE", "CORE_ARCS"):
-        monkeypatch.setattr(rounds, name, 1e30)
+    monkeypatch.setattr(RouteBoxSearcher, "tuning", Tuning(least_patience=1e30, core_arcs=1e30))
     monkeypatch.setattr(workspace, "WORK_BETWEEN_CHECKS", 1000)
     search = workspace.search_labels
     monkeypatch.setattr(workspace, "search_labels", lambda *a: time.sleep(0.3) or search(*a))
@@ -163,7 +162,7 @@ def test_a_solver_of_weighted_sums_alone_is_refused():
 
 
 def test_the_replay_covers_the_box_searches(problem, tmp_path):
-    with straining():
+    with tuned(STRAINED):
         result = pnise_mpi.solve(problem, tmp_path / "run.h5", pareto=True, tolerance=0)
     from pnise_mpi.analysis.scaling.recording import Recording
     from pnise_mpi.analysis.scaling.replay import project
@@ -211,7 +210,7 @@ def test_a_signal_saves_an_endless_front(tmp_path):
 
 
 def test_an_early_pair_keeps_its_bands_on_one_rank_and_has_the_same_front(monkeypatch):
-    monkeypatch.setattr(searcher, "SMALL_BAND", 0)
+    monkeypatch.setattr(RouteBoxSearcher, "tuning", Tuning(small_band=0))
     problem = pnise_mpi.raster_problem(*classed_terrain(120), pairs=[((119, 0), (0, 119))] * 3)
     result = pnise_mpi.solve(problem, pareto=True)
     searches = result.trace[result.trace["boxes"] > 0]

@@ -1,1 +1,1 @@
-"""The search for unsupported routes. docs/whole-front.md explains why it is exact."""
+"""The search for unsupported routes. docs/method-front.md explains why it is exact."""

@@ -7,7 +7,7 @@ import numpy as np
 from ...nise.boxes import Goal
 from ..vectors import ROW_LANES
 
-SLICES = 16  # Runs of neighbouring boxes, each with a bit of a uint16.
+SECTORS = 16  # A sector is a run of neighbouring boxes, with a bit of a uint16.
 # A weight helps a box while its slack there is within this multiple of the least.
 USEFUL = 3.0
 # Toward either objective alone the slack levels off, and all weights would seem useful.
@@ -58,7 +58,7 @@ def aim(limits: np.ndarray, profile: Profile) -> np.ndarray:
     return np.r_[-np.inf, np.linspace(low, high, ROW_LANES - 2), np.inf]
 
 
-def slice_starts(limits: np.ndarray, count: int = SLICES) -> np.ndarray:
+def sector_starts(limits: np.ndarray, count: int = SECTORS) -> np.ndarray:
     """Where each run of neighbouring boxes starts. Runs are even in boxes and in extent."""
     if len(limits) <= count:
         return np.arange(len(limits))

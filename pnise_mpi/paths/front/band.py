@@ -40,22 +40,39 @@ def make_band(arcs: Csr, steps: np.ndarray, ends: np.ndarray) -> Band:
 
 def narrowed(band: Band, kept: np.ndarray) -> tuple[Band, np.ndarray]:
     """The band of the arcs for which `kept` is true, and its nodes' old numbers."""
-    number, ends = np.zeros(band.nodes, np.int64), [band.source, band.target]
-    _mark_tails(band.arcs.first_out, kept, number)
-    number[ends] = 1
-    nodes = np.flatnonzero(number)
-    number[:] = -1
+    return _copied(band, kept, kept, np.ones((band.nodes, 1), bool))
+
+
+def through_one_of(band: Band, is_wanted: np.ndarray, kept: np.ndarray, exists: np.ndarray) -> Band:
+    """The routes that take a wanted arc, whatever else they do.
+
+    It has each node twice: after such an arc, and before one. `exists` is (nodes, 2) likewise.
+    """
+    return _copied(band, is_wanted, kept, exists)[0]
+
+
+def _copied(
+    band: Band, is_wanted: np.ndarray, kept: np.ndarray, exists: np.ndarray
+) -> tuple[Band, np.ndarray]:
+    shift, degrees = exists.shape[1] - 1, np.zeros(band.nodes, np.int64)
+    _count_kept(band.arcs.first_out, kept, degrees)
+    exists = (exists & (degrees > 0)[:, None]).ravel()
+    ends = [(band.source << shift) + shift, band.target << shift]
+    exists[ends] = True
+    nodes, number = np.flatnonzero(exists), np.full(len(exists), -1)
     number[nodes] = np.arange(len(nodes))
-    copy = empty_arcs(len(nodes), int(np.count_nonzero(kept)))
-    _copy_kept(band.arcs, band.steps, nodes, kept, number, *copy)
+    copy = empty_arcs(len(nodes), int(degrees[nodes >> shift].sum()))
+    _copy_kept(band.arcs, band.steps, nodes, shift, is_wanted, kept, number, *copy)
     return make_band(*copy, number[ends]), nodes
 
 
 @kernel
-def _mark_tails(first_out: np.ndarray, kept: np.ndarray, has_arc: np.ndarray) -> None:
-    for node in range(len(has_arc)):
+def _count_kept(first_out: np.ndarray, kept: np.ndarray, degrees: np.ndarray) -> None:
+    for node in range(len(degrees)):
+        count = 0
         for arc in range(first_out[node], first_out[node + 1]):
-            has_arc[node] |= kept[uint64(arc)]
+            count += kept[uint64(arc)]
+        degrees[node] = count
 
 
 @kernel
@@ -63,6 +80,8 @@ def _copy_kept(
     arcs: Csr,
     steps: np.ndarray,
     nodes: np.ndarray,
+    shift: int,
+    is_wanted: np.ndarray,
     kept: np.ndarray,
     number: np.ndarray,
     copy: Csr,
@@ -71,10 +90,12 @@ def _copy_kept(
     count = 0
     for index in range(len(nodes)):
         copy.first_out[index] = count
-        first, last, row = arc_range(arcs, nodes[index])
+        node, is_before = nodes[index] >> shift, nodes[index] & shift
+        first, last, row = arc_range(arcs, node)
         for arc in range(first, last):
-            head, cost1, cost2 = arc_at(arcs, nodes[index], arc, row)
-            write_arc(copy, count, number[uint64(head)], cost1, cost2)
+            head, cost1, cost2 = arc_at(arcs, node, arc, row)
+            new_head = number[uint64((head << shift) + (is_before > is_wanted[uint64(arc)]))]
+            write_arc(copy, count, new_head, cost1, cost2)
             copied_steps[uint64(count)] = steps[uint64(arc)]
-            count += kept[uint64(arc)] & (number[uint64(head)] >= 0)
+            count += kept[uint64(arc)] & (new_head >= 0)
     copy.first_out[len(nodes)] = count

@@ -77,28 +77,32 @@ def least_detours(
 
 
 @kernel
-def slices_of_arcs(
+def sectors_of_arcs(
     arcs: Csr,
     weights: np.ndarray,
     from_source: np.ndarray,
     to_target: np.ndarray,
-    ceilings: np.ndarray,
+    caps: np.ndarray,
+    kin: np.ndarray,
     of_arc: np.ndarray,
     of_node: np.ndarray,
 ) -> None:
-    """Set bit s where the best routes by an arc or node are within ceilings[s] at each weight."""
+    """Set bit s where the best routes by an arc or node are within caps[s] at each weight.
+
+    An arc then takes all the bits of kin[s] untested, since those sectors will share a band.
+    """
     first_out = arcs.first_out
     for node in range(len(of_node)):
         before = load(from_source, node)
         through, possible = add(before, load(to_target, node)), 0
-        for index in range(len(ceilings)):
-            possible |= int64(not exceeds(through, load(ceilings, index))) << index
+        for index in range(len(caps)):
+            possible |= int64(not exceeds(through, load(caps, index))) << index
         of_node[node] = possible
         for arc in range(first_out[node], first_out[node + 1] if possible else 0):
             through, bits = _through(arcs, arc, weights, before, to_target), 0
             untried = uint64(possible)
             while untried:
                 index = lowest_bit(untried)
-                untried &= untried - uint64(1)
-                bits |= int64(not exceeds(through, load(ceilings, index))) << index
+                bits |= 0 if exceeds(through, load(caps, index)) else kin[uint64(index)]
+                untried &= (untried - uint64(1)) & ~uint64(bits)
             of_arc[uint64(arc)] = bits

@@ -8,21 +8,18 @@ from ..solver import RouteSolver
 from .aiming import BEYOND_THE_ENDS, Profile, frontier_profile, slacks, weights_at
 from .band import ARC_BYTES, NODE_BYTES, Band, make_band
 from .bounding import rounding_factor
+from .tuning import Tuning
 
 WIDE_BYTES = 9  # For each node of the network.
-USUAL_DEGREE = 16
 BAND_SHARE = 0.8  # Of a rank's memory; the labels get the rest.
-SCOUTED_ARCS, SCOUTED_SHARE = 800_000, 0.25
-# Each group costs a search of the whole network, and a wide band costs more than that.
-GROUP_SLACK, MOST_GROUPS = 0.004, 12
 SAMPLED_WEIGHTS, SAMPLED_BOXES = 256, 512
 
 
-def first_groups(goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:
+def first_groups(goal: Goal, boxes: np.ndarray, tuning: Tuning) -> list[np.ndarray]:
     """Runs of boxes that one weight bounds nearly as well as each box's own."""
     starts = np.arange(0, len(boxes), len(boxes) // SAMPLED_BOXES + 1)
     slack = _slacks_of_runs(goal, boxes, starts)[1]
-    allowed = GROUP_SLACK
+    allowed = tuning.group_slack
     while True:
         cuts, worst, own = [], slack[0], 0.0
         for start, row in zip(starts, slack, strict=True):
@@ -30,7 +27,7 @@ def first_groups(goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:
             if worst.min() > max(allowed, 1.1 * own):
                 worst, own = row, row.min()
                 cuts.append(start)
-        if len(cuts) < MOST_GROUPS:
+        if len(cuts) < tuning.most_groups:
             return np.split(boxes, cuts)
         allowed *= 1.5
 
@@ -53,7 +50,13 @@ def _best_weight(goal: Goal, limits: np.ndarray) -> np.ndarray:
 
 
 def first_band(
-    solver: RouteSolver, query: int, goal: Goal, limits: np.ndarray, memory: float, scouts: bool
+    solver: RouteSolver,
+    query: int,
+    goal: Goal,
+    limits: np.ndarray,
+    memory: float,
+    scouts: bool,
+    tuning: Tuning,
 ) -> tuple[Band | None, bool]:
     """All that a route under one of the limits could use, or None if there is no such route.
 
@@ -67,10 +70,12 @@ def first_band(
     rounding = rounding_factor(4 * network.nodes)
     limit = float((limits @ (w1, w2)).max()) * rounding + 1e-290
     nodes, from_source, to_target = solver.searches.under(solver.trips[query], (w1, w2), limit)
-    degree = min(USUAL_DEGREE, network.arcs // network.nodes + 1)
+    degree = min(tuning.usual_degree, network.arcs // network.nodes + 1)
     most_nodes = int(min(BAND_SHARE * memory / (NODE_BYTES + ARC_BYTES * degree), len(nodes)))
-    if scouts and degree * len(nodes) > SCOUTED_ARCS:
-        most_nodes = min(most_nodes, int(SCOUTED_SHARE * len(nodes)))
+    if scouts and degree * len(nodes) > tuning.scouted_from:
+        most_nodes = min(
+            most_nodes, int(min(tuning.scout_share * len(nodes), tuning.most_scout_arcs / degree))
+        )
     if is_partial := len(nodes) > most_nodes:
         through, optimum = from_source + to_target, (goal.corners @ (w1, w2)).min()
         limit = max(np.partition(through, most_nodes)[most_nodes], optimum * rounding)

@@ -6,12 +6,9 @@ front that leaves every bound weak, until each branch is bounded alone.
 
 import numpy as np
 
-from ..jit import kernel
-from ..networks.arcs import Csr
-from ..networks.subgraph import empty_arcs, write_arc
 from ..vectors import ROW_LANES
 from .aiming import slacks
-from .band import Band, make_band, narrowed
+from .band import Band, narrowed, through_one_of
 from .bounding import BandBounds
 
 # A fork is worth cutting if it makes this share of the difference between two optimal routes.
@@ -46,9 +43,9 @@ def branches(bounds: BandBounds, usable: np.ndarray, limits: np.ndarray) -> list
         return []
 
     # A route can be past the cut before its left arc, or back again after it, only near the cut.
-    ceiling = bounds.ceilings(limits).max(axis=0)[lanes] / optima * bounds.rounding
-    may_follow = (before[heads[crossing[is_left]]].min(axis=0) + after <= ceiling).all(axis=1)
-    may_precede = (before + after[tails[is_left]].min(axis=0) <= ceiling).all(axis=1)
+    cap = bounds.caps(limits).max(axis=0)[lanes] / optima * bounds.rounding
+    may_follow = (before[heads[crossing[is_left]]].min(axis=0) + after <= cap).all(axis=1)
+    may_precede = (before + after[tails[is_left]].min(axis=0) <= cap).all(axis=1)
     is_wanted = np.zeros(len(heads), bool)
     is_wanted[crossing[is_left]] = True
     left = through_one_of(band, is_wanted, usable, np.column_stack([may_follow, may_precede]))
@@ -63,41 +60,3 @@ def _left_route_excess(bounds: BandBounds, lanes: list[int]) -> float:
         return 0.0
     z2 = (bounds.optima[lanes[0]] - left1 * z1) / left2
     return float((right1 * z1 + right2 * z2) / bounds.optima[lanes[1]] - 1)
-
-
-def through_one_of(
-    band: Band, is_wanted: np.ndarray, usable: np.ndarray, exists: np.ndarray
-) -> Band:
-    """The routes that take a wanted arc, however often they cross the cut.
-
-    Node 2v is v after such an arc, and 2v + 1 is v before it; `exists` is (nodes, 2) likewise.
-    """
-    arcs = int(np.diff(band.arcs.first_out) @ exists.sum(axis=1))
-    copy = empty_arcs(2 * band.nodes, arcs)
-    _copy_twice(band.arcs, band.steps, is_wanted, usable, exists.ravel(), *copy)
-    doubled = make_band(*copy, np.array([2 * band.source + 1, 2 * band.target]))
-    return narrowed(doubled, np.ones(len(doubled.steps), bool))[0]
-
-
-@kernel
-def _copy_twice(
-    arcs: Csr,
-    steps: np.ndarray,
-    is_wanted: np.ndarray,
-    usable: np.ndarray,
-    exists: np.ndarray,
-    copy: Csr,
-    copied_steps: np.ndarray,
-) -> None:
-    first_out, head, cost = arcs
-    count = 0
-    for tail in range(len(exists)):
-        copy.first_out[tail] = count
-        for arc in range(first_out[tail // 2], first_out[tail // 2 + 1] if exists[tail] else 0):
-            is_still_before = tail % 2 == 1 and not is_wanted[arc]
-            write_arc(
-                copy, count, 2 * head[arc] + is_still_before, cost[2 * arc], cost[2 * arc + 1]
-            )
-            copied_steps[count] = steps[arc]
-            count += usable[arc]
-    copy.first_out[len(exists)] = count

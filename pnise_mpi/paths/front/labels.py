@@ -43,9 +43,9 @@ class Test(NamedTuple):
     """What decides whether a label is worth keeping at a node."""
 
     weights: np.ndarray  # (2, ROW_LANES)
-    ceilings: np.ndarray  # (slices, ROW_LANES)
+    caps: np.ndarray  # (sectors, ROW_LANES)
     from_source: np.ndarray  # (nodes, ROW_LANES)
-    slices: np.ndarray  # For each node, a bit for each slice that it can serve.
+    sectors: np.ndarray  # For each node, a bit for each sector that it can serve.
     step: float  # How much z2 the tolerance lets a list lose at one node.
     most_labels: int  # A longer list is sampled, and the search then proves nothing.
 
@@ -136,8 +136,8 @@ def _mix(
         state[0].work += end - start
         end = merge(pool, start, end, _shifted(views, offers[index]), other)
         start, other = other, start
-    before, slices = load(test.from_source, node), int64(test.slices[uint64(node)])
-    end = keep_promising(pool, start, end, test.weights, before, test.ceilings, slices, top)
+    before, sectors = load(test.from_source, node), int64(test.sectors[uint64(node)])
+    end = keep_promising(pool, start, end, test.weights, before, test.caps, sectors, top)
     if test.step > 0:
         end = keep_one_a_step(pool, top, end, test.step)
     if end - top > test.most_labels:

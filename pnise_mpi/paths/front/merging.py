@@ -85,21 +85,21 @@ def keep_promising(
     end: int,
     weights: np.ndarray,
     before: object,
-    ceilings: np.ndarray,
-    slices: int,
+    caps: np.ndarray,
+    sectors: int,
     out: int,
 ) -> int:
-    """The labels that, with the distances `before` them, stay within some slice's ceilings."""
+    """The labels that, with the distances `before` them, stay within some sector's caps."""
     z1, z2, _ = pool
-    likely = lowest_bit(uint64(slices))  # Neighbouring labels mostly serve the same slice.
+    likely = lowest_bit(uint64(sectors))  # Neighbouring labels mostly serve the same sector.
     for source in range(start, end):
         total = add(before, weighted(weights, z1[uint64(source)], z2[uint64(source)]))
-        passes = not exceeds(total, load(ceilings, likely))
-        untried = uint64(0) if passes else uint64(slices) ^ (uint64(1) << uint64(likely))
+        passes = not exceeds(total, load(caps, likely))
+        untried = uint64(0) if passes else uint64(sectors) ^ (uint64(1) << uint64(likely))
         while untried:
             other = lowest_bit(untried)
             untried &= untried - uint64(1)
-            if not exceeds(total, load(ceilings, other)):
+            if not exceeds(total, load(caps, other)):
                 passes, likely, untried = True, other, uint64(0)
         copy_label(pool, source, out)
         out += passes

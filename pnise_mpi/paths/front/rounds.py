@@ -8,30 +8,18 @@ import numpy as np
 from ...nise.box_tasks import Allowance, Part
 from ...nise.boxes import Goal, is_under
 from ..networks.network import Trip, reverse
-from .aiming import Profile, slice_starts
+from .aiming import Profile, sector_starts
 from .band import Band, narrowed
 from .bounding import BandBounds
 from .core import core_arcs
 from .forks import branches
 from .labels import Test
 from .straightening import free_arcs, straightened
+from .tuning import Tuning
 from .workspace import LABEL_BYTES, LabelSearch, Routes
 
-# These set only the speed. A part's effort rises with each round, and its allowances with it.
-GROWTH, MOST_EFFORT = 1.2, 150
-EFFORT_ALONE = 4  # The steps of effort that a single box takes, since it cannot be divided.
-CORE_ARCS, CORE_LABELS, CORE_WORK = 3000, 1024, 3e7
+MOST_EFFORT = 150  # Its growth stays finite.
 ARCS_A_LIST = 8  # A core stores about one list of labels for this many arcs.
-# The exact search is tried up to this many arcs a node, and given this many labels an arc.
-DENSITY, LABELS_AN_ARC, LEAST_PATIENCE = 5.0, 60.0, 3e5
-BOXES_A_HALF = 40
-# A round has stalled if its band keeps this share of its arcs. It is then cut at a fork, unless
-# filling still multiplies its boxes, or its boxes are too unlike for one fork to serve them all.
-STALLED, STILL_FILLING, UNLIKE_SLOPES = 0.6, 4.0, 6.0
-MOST_FORKS = 5  # A cut that does not help doubles the work.
-# The share of the tolerance in z2 that thinning the labels may use; the output gets the rest.
-LABEL_LOSS = 0.25
-FINEST = 8  # Filling may look for points this many times closer than the tolerance.
 
 
 class Hint(NamedTuple):
@@ -48,13 +36,19 @@ class Round:
     """If `run` raises, `found` and `boxes` still hold what it had reached."""
 
     def __init__(
-        self, goal: Goal, part: Part, labels: LabelSearch, allowance: Allowance, trip: Trip
+        self,
+        goal: Goal,
+        part: Part,
+        labels: LabelSearch,
+        allowance: Allowance,
+        trip: Trip,
+        tuning: Tuning,
     ) -> None:
         self.boxes = part.boxes
         self.found: list[Routes] = []
-        self.work, self._trip = 0, trip
+        self.work, self._trip, self._tuning = 0, trip, tuning
         self._goal, self._effort, self._labels = goal, part.effort, labels
-        self.allowance, self._growth = allowance, GROWTH ** min(part.effort, MOST_EFFORT)
+        self.allowance, self._growth = allowance, tuning.growth ** min(part.effort, MOST_EFFORT)
         self._loss = 0.0  # What thinning the labels may add to a route's z2.
 
     def run(self, hint: Hint) -> list[Part]:
@@ -63,27 +57,35 @@ class Round:
             raise MemoryError("the band")
         given_arcs, given_boxes, self._forks = len(hint.band.steps), len(self.boxes), hint.forks
         self._bounds = bounds = BandBounds(hint.band, self._goal.limits(self.boxes), hint.profile)
-        self.work += given_arcs
+        self.work, tuning = self.work + given_arcs, self._tuning
         self._drop_unreached()
-        if len(self.boxes) and (self._effort or given_arcs > 3 * CORE_ARCS):
+        if len(self.boxes) and (self._effort or given_arcs > 3 * tuning.core_arcs):
             self._fill()
             self._drop_unreached()
         if not len(self.boxes):
             return []
         self._loss = self._affordable_loss()
-        of_arc, of_node = bounds.slices(bounds.ceilings(self._label_limits(self._goal)))
+        caps = bounds.caps(self._label_limits(self._goal))
+        self._quarters = np.array_split(np.arange(len(caps)), min(4, len(caps)))
+        of_arc, of_node = bounds.sectors(caps, self._quarters)
+        arcs = np.count_nonzero(of_arc)
+        pieces = 4 if arcs >= tuning.quartered_from else 2
         try:
             if self._finish(of_arc, of_node):
                 return []
         except MemoryError:
             if len(self.boxes) == 1:
                 raise
-            return self._divided(of_arc, 2)
-        if not self._effort or np.count_nonzero(of_arc) <= STALLED * given_arcs:
-            return self._divided(of_arc, 2 if len(self.boxes) >= 2 * BOXES_A_HALF else 1)
-        is_alike = len(self.boxes) == 1 or np.ptp(bounds.profile.slopes) < UNLIKE_SLOPES
-        may_fork = self._forks < MOST_FORKS and len(self.boxes) <= STILL_FILLING * given_boxes
-        return (self._forked(of_arc) if is_alike and may_fork else []) or self._divided(of_arc, 2)
+            return self._divided(of_arc, pieces)
+        if not self._effort or arcs <= tuning.stalled * given_arcs:
+            are_few = len(self.boxes) < 2 * tuning.boxes_a_half
+            return self._divided(of_arc, 1 if are_few else pieces)
+        may_fork = (
+            self._forks < tuning.most_forks
+            and len(self.boxes) <= tuning.still_filling * given_boxes
+            and (len(self.boxes) == 1 or np.ptp(bounds.profile.slopes) < tuning.unlike_slopes)
+        )
+        return (self._forked(of_arc) if may_fork else []) or self._divided(of_arc, pieces)
 
     def scout(self, hint: Hint) -> bool:
         """Only fill, from a band that may lack some of the boxes' routes; True if any is found."""
@@ -95,9 +97,15 @@ class Round:
     def _finish(self, of_arc: np.ndarray, of_node: np.ndarray) -> bool:
         """Search every usable arc, unless another round of narrowing seems cheaper."""
         arcs = np.count_nonzero(of_arc)
-        if arcs > (DENSITY * np.count_nonzero(of_node) + CORE_ARCS) * self._growth:
+        if (
+            arcs
+            > (self._tuning.density * np.count_nonzero(of_node) + self._tuning.core_arcs)
+            * self._growth
+        ):
             return False
-        patience = float(LABELS_AN_ARC * arcs + LEAST_PATIENCE) * self._growth
+        patience = (
+            float(self._tuning.labels_an_arc * arcs + self._tuning.least_patience) * self._growth
+        )
         return self._search(self._goal, of_arc != 0, of_node, None, patience)
 
     def _fill(self) -> None:
@@ -107,13 +115,16 @@ class Round:
         if len(z1) > 3:
             least_z1 = max(least_z1, z1[0] - (z1[-1] - z1[0]))
         # More points than the tolerance needs lower the boxes, and so shorten the proof.
-        finer = replace(goal, tolerance=goal.tolerance / min(2**self._effort, FINEST))
-        core = core_arcs(bounds, finer.limits(self.boxes), least_z1, int(CORE_ARCS * self._growth))
-        most_labels = min(
-            CORE_LABELS * min(self._growth, 16), CORE_WORK / (np.count_nonzero(core) + 1)
+        finer = replace(goal, tolerance=goal.tolerance / min(2**self._effort, self._tuning.finest))
+        core = core_arcs(
+            bounds, finer.limits(self.boxes), least_z1, int(self._tuning.core_arcs * self._growth)
         )
-        every_slice = (1 << len(slice_starts(self._label_limits(finer)))) - 1
-        of_node = np.full(bounds.band.nodes, every_slice, np.uint16)
+        most_labels = min(
+            self._tuning.core_labels * min(self._growth, 16),
+            self._tuning.core_work / (np.count_nonzero(core) + 1),
+        )
+        every_sector = (1 << len(sector_starts(self._label_limits(finer)))) - 1
+        of_node = np.full(bounds.band.nodes, every_sector, np.uint16)
         room = (self.allowance.memory - bounds.band.working_bytes) / (2 * LABEL_BYTES)
         most_labels = min(most_labels, room / (np.count_nonzero(core) + 1) * ARCS_A_LIST)
         self._search(finer, core, of_node, int(max(most_labels, 8)), np.inf)
@@ -129,14 +140,14 @@ class Round:
     ) -> bool:
         """Add the routes over these arcs that lie in the boxes; False if patience ran out."""
         bounds, limits = self._bounds, self._label_limits(goal)
-        is_free, numbered = free_arcs(bounds.band), bounds.band
-        if has_free_arcs := is_free.any():
+        numbered = bounds.band
+        if has_free_arcs := bounds.may_be_free and (is_free := free_arcs(numbered)).any():
             numbered = numbered._replace(steps=np.arange(len(is_free), dtype=np.uint32))
         band, nodes = narrowed(numbered, arcs)
         test = Test(
             bounds.weights,
-            bounds.ceilings(limits),
-            bounds.distances[0][nodes],
+            bounds.caps(limits),
+            bounds.from_source[nodes],
             of_node[nodes],
             self._loss / max(bounds.most_arcs, 1),
             most_labels or 1 << 62,
@@ -174,7 +185,9 @@ class Round:
         goal, bounds = self._goal, self._bounds
         slack = goal.limits(self.boxes) @ bounds.weights - bounds.optima
         in_z2 = (slack[:, 1:] / np.maximum(bounds.weights[1, 1:], 1e-150)).min(axis=1).max()
-        return LABEL_LOSS * float(max(min(goal.tolerance * goal.error_unit[1], in_z2), 0))
+        return self._tuning.label_loss * float(
+            max(min(goal.tolerance * goal.error_unit[1], in_z2), 0)
+        )
 
     def _drop_unreached(self) -> None:
         self.boxes = self.boxes[self._bounds.reaches(self._goal.limits(self.boxes))]
@@ -187,12 +200,15 @@ class Round:
         ]
 
     def _divided(self, of_arc: np.ndarray, count: int) -> list[Part]:
-        starts = np.r_[slice_starts(self._label_limits(self._goal)), len(self.boxes)]
-        groups = np.array_split(np.arange(len(starts) - 1), min(count, len(starts) - 1))
-        effort = self._effort + (EFFORT_ALONE if len(self.boxes) == 1 and self._effort else 1)
+        starts = np.r_[sector_starts(self._label_limits(self._goal)), len(self.boxes)]
+        groups = np.array_split(np.arange(len(self._quarters)), min(count, len(self._quarters)))
+        effort = self._effort + (
+            self._tuning.effort_alone if len(self.boxes) == 1 and self._effort else 1
+        )
         parts = []
-        for slices in groups:
-            band = narrowed(self._bounds.band, of_arc & np.uint16((1 << slices).sum()) != 0)[0]
-            boxes = self.boxes[starts[slices[0]] : starts[slices[-1] + 1]]
+        for group in groups:
+            sectors = np.concatenate([self._quarters[index] for index in group])
+            band = narrowed(self._bounds.band, of_arc & np.uint16((1 << sectors).sum()) != 0)[0]
+            boxes = self.boxes[starts[sectors[0]] : starts[sectors[-1] + 1]]
             parts.append(Part(boxes, effort, Hint(band, self._bounds.profile, self._forks)))
         return parts

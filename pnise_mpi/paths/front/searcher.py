@@ -6,35 +6,34 @@ from typing import Any
 
 import numpy as np
 
-from ...nise.box_tasks import BoxSearcher, Finding, Part
+from ...nise.box_tasks import Allowance, BoxSearcher, Finding, Part
 from ...nise.boxes import Goal
 from ...nise.plan import has_queries_after
 from ...result import Route
+from ..networks.subgraph import wanders_of
+from ..rehearsal import stand_in
 from ..solver import RouteSolver
 from .aiming import frontier_profile
 from .first_band import first_band, first_groups
-from .rehearsal import rehearse
 from .rounds import Hint, Round
+from .tuning import Tuning
 from .workspace import LabelSearch, Routes, Stopped, joined
 
-# Work is counted in arcs, at about ten million a second. A task goes on by itself while it has one
-# part left, while its parts are small, or while other pairs keep the other ranks busy. It hands
-# them back to be shared, or to be saved.
-SMALL_BAND, SHARED_AFTER, SAVED_AFTER = 150_000, 300_000, 20_000_000
-SHARED_AMONG_PAIRS = 5_000_000
 IDLE_SHARE = 0.2  # Of its memory, what a rank keeps between tasks; the rest is for others.
 # On the master a step is held as 32 bits, and as 64 in the result.
 STEP_BYTES, ROUTE_BYTES = 13, 700
 
 
 class RouteBoxSearcher(BoxSearcher):
+    tuning = Tuning()
+
     @cached_property
     def _labels(self) -> LabelSearch:
         """Made on first use, so that each rank has its own and none is in shared memory."""
         return LabelSearch()
 
     def divide(self, solver: RouteSolver, goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:
-        return first_groups(goal, boxes)
+        return first_groups(goal, boxes, self.tuning)
 
     def search(self, solver: RouteSolver, query: int, goal: Goal, part: Part) -> Finding:
         finding, allowance = Finding(parts=[part]), self.allowance.for_part(part)
@@ -43,7 +42,7 @@ class RouteBoxSearcher(BoxSearcher):
         spare_bytes = allowance.memory * IDLE_SHARE if stays_local else 0.0
         while True:
             part = finding.parts.pop()
-            one_round = Round(goal, part, self._labels, allowance, solver.trips[query])
+            one_round = Round(goal, part, self._labels, allowance, solver.trips[query], self.tuning)
             try:
                 finding.parts += self._advance(solver, query, goal, part, one_round)
             except Stopped:
@@ -56,7 +55,7 @@ class RouteBoxSearcher(BoxSearcher):
             found += one_round.found
             finding.work += one_round.work
             must_stop = finding.too_large or self.allowance.should_stop()
-            if must_stop or not _goes_on(finding, spare_bytes):
+            if must_stop or not _goes_on(finding, spare_bytes, self.tuning):
                 break
         if self._labels.nbytes > self.allowance.memory * IDLE_SHARE:
             del self._labels
@@ -76,7 +75,14 @@ class RouteBoxSearcher(BoxSearcher):
         return solver.route_of(query, nodes, steps)
 
     def warm_up(self, solver: RouteSolver) -> None:
-        rehearse(solver)
+        """One round on a tiny raster's whole front calls every kernel but straightening's."""
+        tiny, everything = stand_in(solver), np.array([[1e9, 1e9]])
+        goal, trip, tuning = Goal(np.eye(2)[::-1], solver.accuracy), tiny.trips[0], Tuning()
+        band = first_band(tiny, 0, goal, everything, np.inf, False, tuning)[0]
+        assert band is not None
+        one_round = Round(goal, Part(everything, 1), LabelSearch(), Allowance(), trip, tuning)
+        one_round.run(Hint(band, frontier_profile(goal)))
+        wanders_of(band.arcs, np.zeros(band.nodes, np.int64), trip.ruler)
 
     def _advance(
         self, solver: RouteSolver, query: int, goal: Goal, part: Part, one_round: Round
@@ -88,26 +94,26 @@ class RouteBoxSearcher(BoxSearcher):
             one_round.allowance.memory,
             not part.effort,
         )
-        band, is_partial = first_band(solver, query, goal, limits, memory, scouts)
+        band, is_partial = first_band(solver, query, goal, limits, memory, scouts, self.tuning)
         if not is_partial:
             return one_round.run(Hint(band, frontier_profile(goal))) if band else []
         if not (band and one_round.scout(Hint(band, frontier_profile(goal)))) and not scouts:
             raise MemoryError("the band")
-        groups = first_groups(goal, one_round.boxes) if len(one_round.boxes) else []
+        groups = first_groups(goal, one_round.boxes, self.tuning) if len(one_round.boxes) else []
         return [Part(boxes, part.effort + 1) for boxes in groups]
 
 
-def _goes_on(finding: Finding, spare_bytes: float) -> bool:
+def _goes_on(finding: Finding, spare_bytes: float, tuning: Tuning) -> bool:
     """`spare_bytes` is how much of bands the task may hold rather than share."""
     hints = [part.hint for part in finding.parts]
     if not (hints and all(hints)):
         return False
     if len(hints) == 1:
-        return finding.work < SAVED_AFTER
+        return finding.work < tuning.saved_after
     if sum(hint.nbytes for hint in hints) < spare_bytes:
-        return finding.work < SHARED_AMONG_PAIRS
-    are_small = all(len(hint.band.steps) < SMALL_BAND for hint in hints)
-    return are_small and finding.work < SHARED_AFTER
+        return finding.work < tuning.shared_among_pairs
+    are_small = all(len(hint.band.steps) < tuning.small_band for hint in hints)
+    return are_small and finding.work < tuning.shared_after
 
 
 def _fewer_triangles(goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:

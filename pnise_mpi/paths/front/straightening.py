@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..jit import kernel
 from ..networks.network import Trip
-from ..networks.ruler import Ruler, locate, wander
+from ..networks.subgraph import wanders_of
 from .band import Band
 from .workspace import Routes
 
@@ -55,9 +54,7 @@ class _FreeGround:
         in_network[band.arcs.head], in_network[band.source] = band.steps, trip.source
         arcs = np.flatnonzero(is_free)
         tails, heads = self.tails[arcs], band.arcs.head[arcs].astype(np.int64)
-        self.lengths = np.zeros(len(is_free))
-        ruler = trip.ruler
-        measure_arcs(ruler, arcs, in_network[tails], in_network[heads], self.lengths)
+        self.lengths = wanders_of(band.arcs, in_network, trip.ruler)
         self._keys, distinct = np.unique(tails * band.nodes + heads, return_index=True)
         self._arcs, shape = arcs[distinct].astype(np.uint32), (band.nodes, band.nodes)
         self._matrix = csr_array(
@@ -81,11 +78,3 @@ class _FreeGround:
             keys = way[:-1] * len(self._distances) + way[1:]
             self._ways[end] = self._arcs[self._keys.searchsorted(keys)]
         return self._ways[end]
-
-
-@kernel
-def measure_arcs(
-    ruler: Ruler, arcs: np.ndarray, tails: np.ndarray, heads: np.ndarray, lengths: np.ndarray
-) -> None:
-    for index in range(len(arcs)):
-        lengths[arcs[index]] = wander(locate(ruler, tails[index]), locate(ruler, heads[index]))

@@ -1,6 +1,6 @@
 """Whole fronts, budgets and tolerances, against brute force and a plain label search."""
 
-from contextlib import contextmanager
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -8,11 +8,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import pnise_mpi
-from pnise_mpi.paths.front import first_band, rounds, searcher
 from pnise_mpi.paths.front.aiming import Profile
 from pnise_mpi.paths.front.band import Band
 from pnise_mpi.paths.front.bounding import BandBounds
 from pnise_mpi.paths.front.forks import branches
+from pnise_mpi.paths.front.rounds import Round
+from pnise_mpi.paths.front.searcher import RouteBoxSearcher
+from pnise_mpi.paths.front.tuning import Tuning
 from pnise_mpi.paths.networks.arcs import Csr
 from tests.oracles import (
     all_path_costs,
@@ -28,25 +30,30 @@ from tests.oracles import (
 )
 from tests.paths.test_rasters import TERRAINS, classes, draw_case
 
+# Makes a tiny network take the ways of a large one: scouted, sampled, given up, and divided.
+STRAINED = Tuning(
+    scouted_from=10,
+    usual_degree=1,
+    growth=3,
+    core_arcs=4,
+    core_labels=1,
+    labels_an_arc=0.1,
+    least_patience=30,
+    boxes_a_half=4,
+    quartered_from=150,
+    saved_after=0,
+    small_band=0,
+)
 
-@contextmanager
-def straining(is_on=True):
-    """Makes a tiny network take the ways of a large one: sampled, given up, and divided."""
-    tiny = {"CORE_ARCS": 4, "CORE_LABELS": 1, "LEAST_PATIENCE": 30, "LABELS_AN_ARC": 0.1}
-    with pytest.MonkeyPatch.context() as patch:
-        for name, value in {**tiny, "BOXES_A_HALF": 4, "GROWTH": 3}.items() if is_on else ():
-            patch.setattr(rounds, name, value)
-            patch.setattr(searcher, "SMALL_BAND", 0)
-            patch.setattr(searcher, "SAVED_AFTER", 0)
-            patch.setattr(first_band, "USUAL_DEGREE", 1)
-            patch.setattr(first_band, "SCOUTED_ARCS", 10)
-        yield
+
+def tuned(tuning):
+    return patch.object(RouteBoxSearcher, "tuning", tuning)
 
 
 def check_every_goal(problem, expected, seed, check_routes):
     random = np.random.default_rng(seed)
-    for is_strained in (False, True):
-        with straining(is_strained):
+    for tuning in (Tuning(), STRAINED):
+        with tuned(tuning):
             whole = pnise_mpi.solve(problem, pareto=True)
             near = pnise_mpi.solve(problem, pareto=True, tolerance=random.choice([0.01, 0.1]))
             limited, best = int(random.integers(2)), expected[random.integers(len(expected))]
@@ -89,15 +96,16 @@ def test_tiny_rasters_against_every_path(terrain, seed, form):
         check_raster(layers, source, target, radius, efficient_points(costs), seed)
 
 
-@settings(max_examples=settings().max_examples // 15)
-@given(st.integers(0, 9999), st.integers(0, 2))
+@pytest.mark.parametrize(("seed", "radius"), [(1, 0), (0, 1), (2, 2)])
 def test_islands_that_fork_the_band_twice(seed, radius):
     layers = classes(np.random.default_rng(seed), (9, 26))
     layers[0, :4] *= 2  # North of the islands is dear in one layer, and south in the other.
     layers[1, 5:] *= 2
     layers[0, 3:6, 2:11] = layers[0, 3:6, 14:24] = np.nan
     expected = martins_front(raster_arcs(layers, radius), 4 * 26, 4 * 26 + 25)
-    check_raster(layers, (4, 0), (4, 25), radius, expected, seed)
+    with patch.object(Round, "run", autospec=True, side_effect=Round.run) as rounds:
+        check_raster(layers, (4, 0), (4, 25), radius, expected, seed)
+    assert max(call.args[1].forks for call in rounds.call_args_list) >= 2
 
 
 @given(st.integers(0, 9999))
