@@ -1,17 +1,19 @@
 """The tables for whole fronts, budgets and tolerances."""
 
+import json
 import time
 from collections.abc import Iterator
 from statistics import median
+from typing import Any
 
 import numpy as np
 
 from pnise_mpi.analysis.proving.explicit_network import Reference
 
 from .boa_star import boa_star
-from .cases import far_cases, paper_cases, terrain_case
+from .cases import far_cases, paper_cases, terrain_arguments, terrain_case
 from .inputs import TERRAINS
-from .measuring import Bench, Row, Run, require_agreement
+from .measuring import ROOT, Bench, Row, Run, on_request, require_agreement
 from .ranks import two_ranks
 
 TOLERANCE = 0.001
@@ -60,6 +62,33 @@ def tolerances(bench: Bench) -> Iterator[Row]:
         if run.result.error > TOLERANCE:
             raise SystemExit(f"{name}: the error bound is {run.result.error}")
         yield _row(name, row, run)
+
+
+def _hard_fronts(bench: Bench) -> Iterator[tuple[str, list[Any]]]:
+    name, (arguments, _) = next(far_cases(bench))
+    yield name, arguments
+    yield "plateaus", [*terrain_arguments(bench, "plateaus", bench.size), "--tolerance", TOLERANCE]
+    if roads := bench.data and bench.data / "roads":
+        for case in json.loads((roads / "expected.json").read_text()):
+            if case["name"] in ("RI2", "RI5", "RI8"):
+                ends = ["--source", case["source"], "--target", case["target"]]
+                yield case["name"], [*(roads / file for file in case["files"]), *ends]
+
+
+@on_request
+def fronts_revision(bench: Bench) -> Iterator[Row]:
+    """--pareto, one rank: the working tree (now) beside the revision of --against (then)"""
+    trees = (bench.other_tree, ROOT)
+    for name, arguments in _hard_fronts(bench):
+        # Compiling is over before a solve is timed, so the caches need no warming.
+        pairs = [
+            [bench.run([*arguments, "--pareto"], tree=tree) for tree in trees]
+            for _ in range(bench.repeats)
+        ]
+        if "--tolerance" not in arguments:
+            require_agreement(name, *(run.points for run in pairs[0]))
+        then, now = (median(run.solve_seconds for run in runs) for runs in zip(*pairs, strict=True))
+        yield {"case": name, "then: solve s": then, "now: solve s": now, "times faster": then / now}
 
 
 def front_ranks(bench: Bench) -> Iterator[Row]:

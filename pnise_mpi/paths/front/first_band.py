@@ -73,9 +73,7 @@ def first_band(
     degree = min(tuning.usual_degree, network.arcs // network.nodes + 1)
     most_nodes = int(min(BAND_SHARE * memory / (NODE_BYTES + ARC_BYTES * degree), len(nodes)))
     if scouts and degree * len(nodes) > tuning.scouted_from:
-        most_nodes = min(
-            most_nodes, int(min(tuning.scout_share * len(nodes), tuning.most_scout_arcs / degree))
-        )
+        most_nodes = min(most_nodes, int(tuning.scout_share * len(nodes)))
     if is_partial := len(nodes) > most_nodes:
         through, optimum = from_source + to_target, (goal.corners @ (w1, w2)).min()
         limit = max(np.partition(through, most_nodes)[most_nodes], optimum * rounding)

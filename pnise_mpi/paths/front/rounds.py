@@ -53,11 +53,12 @@ class Round:
 
     def run(self, hint: Hint) -> list[Part]:
         """Returns what is left to do."""
+        tuning = self._tuning
         if hint.band.working_bytes > self.allowance.memory:
             raise MemoryError("the band")
         given_arcs, given_boxes, self._forks = len(hint.band.steps), len(self.boxes), hint.forks
         self._bounds = bounds = BandBounds(hint.band, self._goal.limits(self.boxes), hint.profile)
-        self.work, tuning = self.work + given_arcs, self._tuning
+        self.work += given_arcs
         self._drop_unreached()
         if len(self.boxes) and (self._effort or given_arcs > 3 * tuning.core_arcs):
             self._fill()
@@ -69,23 +70,23 @@ class Round:
         self._quarters = np.array_split(np.arange(len(caps)), min(4, len(caps)))
         of_arc, of_node = bounds.sectors(caps, self._quarters)
         arcs = np.count_nonzero(of_arc)
-        pieces = 4 if arcs >= tuning.quartered_from else 2
+        count = 4 if arcs >= tuning.quartered_from else 2
         try:
             if self._finish(of_arc, of_node):
                 return []
         except MemoryError:
             if len(self.boxes) == 1:
                 raise
-            return self._divided(of_arc, pieces)
+            return self._divided(of_arc, count)
         if not self._effort or arcs <= tuning.stalled * given_arcs:
             are_few = len(self.boxes) < 2 * tuning.boxes_a_half
-            return self._divided(of_arc, 1 if are_few else pieces)
+            return self._divided(of_arc, 1 if are_few else count)
         may_fork = (
             self._forks < tuning.most_forks
             and len(self.boxes) <= tuning.still_filling * given_boxes
             and (len(self.boxes) == 1 or np.ptp(bounds.profile.slopes) < tuning.unlike_slopes)
         )
-        return (self._forked(of_arc) if may_fork else []) or self._divided(of_arc, pieces)
+        return (self._forked(of_arc) if may_fork else []) or self._divided(of_arc, count)
 
     def scout(self, hint: Hint) -> bool:
         """Only fill, from a band that may lack some of the boxes' routes; True if any is found."""
@@ -96,37 +97,27 @@ class Round:
 
     def _finish(self, of_arc: np.ndarray, of_node: np.ndarray) -> bool:
         """Search every usable arc, unless another round of narrowing seems cheaper."""
-        arcs = np.count_nonzero(of_arc)
-        if (
-            arcs
-            > (self._tuning.density * np.count_nonzero(of_node) + self._tuning.core_arcs)
-            * self._growth
-        ):
+        arcs, tuning = np.count_nonzero(of_arc), self._tuning
+        if arcs > (tuning.density * np.count_nonzero(of_node) + tuning.core_arcs) * self._growth:
             return False
-        patience = (
-            float(self._tuning.labels_an_arc * arcs + self._tuning.least_patience) * self._growth
-        )
+        patience = float(tuning.labels_an_arc * arcs + tuning.least_patience) * self._growth
         return self._search(self._goal, of_arc != 0, of_node, None, patience)
 
     def _fill(self) -> None:
         """Most of a triangle's height goes once a few good routes are known in it."""
-        goal, bounds, z1 = self._goal, self._bounds, self.boxes[:, 0]
+        goal, bounds, tuning, z1 = self._goal, self._bounds, self._tuning, self.boxes[:, 0]
         least_z1 = goal.corners[goal.edges_under(self.boxes[:1])[0], 0]
         if len(z1) > 3:
             least_z1 = max(least_z1, z1[0] - (z1[-1] - z1[0]))
         # More points than the tolerance needs lower the boxes, and so shorten the proof.
-        finer = replace(goal, tolerance=goal.tolerance / min(2**self._effort, self._tuning.finest))
-        core = core_arcs(
-            bounds, finer.limits(self.boxes), least_z1, int(self._tuning.core_arcs * self._growth)
-        )
-        most_labels = min(
-            self._tuning.core_labels * min(self._growth, 16),
-            self._tuning.core_work / (np.count_nonzero(core) + 1),
-        )
+        finer = replace(goal, tolerance=goal.tolerance / min(2**self._effort, tuning.finest))
+        count = max(tuning.core_arcs * self._growth, tuning.core_share * len(bounds.band.steps))
+        core = core_arcs(bounds, finer.limits(self.boxes), least_z1, int(count))
+        room = (self.allowance.memory - bounds.band.working_bytes) / (2 * LABEL_BYTES)
+        affordable = min(tuning.core_work, room * ARCS_A_LIST) / (np.count_nonzero(core) + 1)
+        most_labels = min(tuning.core_labels * min(self._growth, 16), affordable)
         every_sector = (1 << len(sector_starts(self._label_limits(finer)))) - 1
         of_node = np.full(bounds.band.nodes, every_sector, np.uint16)
-        room = (self.allowance.memory - bounds.band.working_bytes) / (2 * LABEL_BYTES)
-        most_labels = min(most_labels, room / (np.count_nonzero(core) + 1) * ARCS_A_LIST)
         self._search(finer, core, of_node, int(max(most_labels, 8)), np.inf)
         self.boxes = goal.left_open(self.boxes, self.found[-1].values)
 

@@ -33,6 +33,8 @@ class RouteBoxSearcher(BoxSearcher):
         return LabelSearch()
 
     def divide(self, solver: RouteSolver, goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:
+        if solver.network.arcs <= min(self.tuning.one_group_arcs, 4 * solver.network.nodes):
+            return [boxes]
         return first_groups(goal, boxes, self.tuning)
 
     def search(self, solver: RouteSolver, query: int, goal: Goal, part: Part) -> Finding:

@@ -10,11 +10,11 @@ class Tuning(NamedTuple):
     # leaves them this much slack, as a share of the optimum. More slack makes wider bands.
     group_slack: float = 0.004
     most_groups: int = 12
-    # A first band of more arcs is scouted, on this share of it and at most so many arcs. A larger
-    # scout lowers the boxes further, but all that follows waits for it.
+    one_group_arcs: int = 250_000  # A sparse network of so few arcs has no band worth avoiding.
+    # A first band of more arcs is scouted, on this share of it. A smaller scout is over sooner,
+    # but may miss the best routes of a dent, which leaves the next band several times as wide.
     scouted_from: int = 800_000
     scout_share: float = 0.25
-    most_scout_arcs: float = 1e99
     usual_degree: int = 16  # Too low a guess has a band copied twice; too high reserves memory.
 
     # A part's effort rises with each round, and multiplies its core and patience by `growth` each
@@ -24,8 +24,9 @@ class Tuning(NamedTuple):
 
     # Filling with more arcs, or more labels a node, lowers the boxes further and takes longer.
     core_arcs: int = 3000
+    core_share: float = 0.02  # Of the band's arcs, if that is more.
     core_labels: int = 1024
-    core_work: float = 3e7  # The most for arcs times labels.
+    core_work: float = 1e7  # The most for arcs times labels.
     finest: int = 8  # Points this many times closer than the tolerance shorten the proof.
 
     # The exact search is tried on bands of up to `density` arcs a node, and given up after so many
@@ -39,7 +40,7 @@ class Tuning(NamedTuple):
 
     # Dividing aims the weights better and feeds more ranks, but the parts' bands overlap.
     boxes_a_half: int = 40
-    quartered_from: float = 1e99  # Arcs.
+    quartered_from: float = 2e5  # Arcs; a smaller band is only halved.
     # A round has stalled if its band keeps this share of its arcs. It is then cut at a fork, which
     # doubles the work if it does not help. So it is not cut too often, nor while filling still
     # multiplies its boxes, nor if their slopes are too unlike for one fork to serve them all.
