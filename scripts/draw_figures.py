@@ -27,9 +27,10 @@ def corridors_around_the_middle(problem: Problem) -> list[np.ndarray]:
     solver = problem.build(Setup())
     scheduler, found = Scheduler([NiseState(0, Plan(start="simple"), lambda _: False)]), []
     while task := scheduler.next_task():
-        if isinstance(task, Split) and len((interval := task.interval).hints[0].nodes):
-            ends = interval.left.weight.ratio, interval.right.weight.ratio
-            found += [interval.hints[0].nodes] if ends[0] <= MIDDLE < ends[1] else []
+        if isinstance(task, Split) and (hint := task.interval.hints[0]):
+            (left, right, _), nodes = task.interval, hint.arrays()[0]
+            if len(nodes) and left.weight.ratio <= MIDDLE < right.weight.ratio:
+                found.append(nodes)
         scheduler.absorb(task, task.run(solver, float))
     return found
 

@@ -33,9 +33,11 @@ class RouteBoxSearcher(BoxSearcher):
         return LabelSearch()
 
     def divide(self, solver: RouteSolver, goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:
-        if solver.network.arcs <= min(self.tuning.one_group_arcs, 4 * solver.network.nodes):
+        network, tuning = solver.network, self.tuning
+        is_slight = network.arcs <= min(tuning.one_group_arcs, 4 * network.nodes)
+        if is_slight and len(boxes) <= tuning.one_group_boxes:
             return [boxes]
-        return first_groups(goal, boxes, self.tuning)
+        return first_groups(goal, boxes, tuning)
 
     def search(self, solver: RouteSolver, query: int, goal: Goal, part: Part) -> Finding:
         finding, allowance = Finding(parts=[part]), self.allowance.for_part(part)

@@ -10,7 +10,9 @@ class Tuning(NamedTuple):
     # leaves them this much slack, as a share of the optimum. More slack makes wider bands.
     group_slack: float = 0.004
     most_groups: int = 12
-    one_group_arcs: int = 250_000  # A sparse network of so few arcs has no band worth avoiding.
+    # On a small sparse network, a few boxes share one band anyway: even a wide one is cheap.
+    one_group_arcs: int = 250_000
+    one_group_boxes: int = 8
     # A first band of more arcs is scouted, on this share of it. A smaller scout is over sooner,
     # but may miss the best routes of a dent, which leaves the next band several times as wide.
     scouted_from: int = 800_000
