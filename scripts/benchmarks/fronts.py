@@ -10,7 +10,7 @@ import numpy as np
 
 from pnise_mpi.analysis.proving.explicit_network import Reference
 
-from .boa_star import boa_star
+from .boa_star import Arcs, boa_star
 from .cases import far_cases, paper_cases, terrain_arguments, terrain_case
 from .inputs import TERRAINS
 from .measuring import ROOT, Bench, Row, Run, on_request, require_agreement
@@ -99,7 +99,7 @@ def front_ranks(bench: Bench) -> Iterator[Row]:
 
 def boa(bench: Bench) -> Iterator[Row]:
     """A plain BOA* in numba, which keeps no routes, beside --pareto; the fronts agree"""
-    boa_star(Reference(terrain_case(bench, "classed", 20)[1]).arcs(0))  # It compiles.
+    boa_star(Arcs(*Reference(terrain_case(bench, "classed", 20)[1]).arcs(0)))  # It compiles.
     wanted = ("od4-r0", "od4-r1", "od4-r2", "od3-r0")
     cases = [(known["name"], case) for known, case in paper_cases(bench) if known["name"] in wanted]
     side = bench.size // 5
@@ -108,7 +108,7 @@ def boa(bench: Bench) -> Iterator[Row]:
         runs = [bench.run([*arguments, "--pareto"]) for _ in range(bench.repeats)]
         ours, arcs = median(run.solve_seconds for run in runs), Reference(problem).arcs(0)
         start = time.perf_counter()
-        found = boa_star(arcs, MOST_BOA_LABELS)
+        found = boa_star(Arcs(*arcs), MOST_BOA_LABELS)
         theirs = time.perf_counter() - start
         if found is not None:
             require_agreement(f"{name}, BOA*", runs[0].points, found)

@@ -60,7 +60,8 @@ def test_stopping_after_every_task_keeps_a_true_bound_and_ends_whole(tmp_path, m
 def test_each_goal_can_be_resumed_into_a_wider_one(pnise, whole, refused):
     pnise(*SOLVE)
     best = whole[len(whole) // 2]
-    assert f"z1 {best[0]:.3f}" in pnise(*SOLVE, "--resume", "--max-z2", best[1] + 1e-7).out
+    summary = pnise(*SOLVE, "--resume", "--max-z2", best[1] + 1e-7).out
+    assert float(summary.split("with z1 ")[1].split()[0]) == pytest.approx(best[0], abs=1e-3)
     for tolerance in (0.05, 0.005):
         pnise(*SOLVE, "--resume", "--pareto", "--tolerance", tolerance)
         near = pnise_mpi.load("run.h5")
