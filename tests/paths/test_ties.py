@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 import pnise_mpi
 from pnise_mpi.paths.corridors import narrowness
-from tests.oracles import raster_arcs
+from tests.oracles import corners_of, raster_arcs
 
 METHODS = [{}, {"prune": False}, {"network": "csr"}]
 
@@ -60,3 +60,15 @@ def test_no_route_with_the_same_costs_is_shorter(seed, options):
         ties = distance[ends[0]] + costs <= distance[ends[1]] * (1 + 1e-14)
         tied = csr_array((lengths[ties], (ends[0][ties], ends[1][ties])), (400, 400))
         assert length_of(result.paths[index], 20) == pytest.approx(dijkstra(tied, indices=380)[19])
+
+
+def test_a_corridor_that_uniform_ground_holds_open_becomes_a_braid_early(monkeypatch):
+    layers = np.random.default_rng(0).uniform(1, 9, (2, 90, 90))
+    layers[:, 35:60, 30:55] = 2
+    problem = pnise_mpi.raster_problem(*layers, (89, 0), (0, 89), radius=0)
+    monkeypatch.setattr(narrowness, "QUICK_SHARE", 1 / 8)
+    early = pnise_mpi.solve(problem)
+    monkeypatch.setattr(narrowness, "MOST_TIED", 0)
+    late = pnise_mpi.solve(problem)
+    assert len(set(early.trace["task"])) < len(set(late.trace["task"])) / 2
+    np.testing.assert_allclose(corners_of(early), corners_of(late), 1e-12)

@@ -54,6 +54,11 @@ class BraidSearch:
         if len(order) >= len(arcs.first_out) or most_arcs >= len(numbers):
             arcs, numbers = self._arcs = empty_arcs(2 * len(order), 2 * most_arcs)
         count = copy_subgraph(network, subsets, task.weight, listed, order, self._arcs)
+        if (room := max(count + 1, len(order))) > self._route.shape[1]:
+            self._scratch, self._route = make_scratch(2 * room), np.empty((2, 2 * room), np.int64)
+        ends = tuple(task.interval.left.weight), tuple(task.interval.right.weight)
+        thin_out(arcs, numbers, len(order), *ends, *self._scratch)
+        count = arcs.first_out[len(order)]
         nodes, strands = listed.nodes[order], self._room(0, count + 1)
         make_strands(arcs, len(nodes), wanders_of(arcs, nodes, trip.ruler), strands)
         original = Original(strands, numbers, nodes)
@@ -61,12 +66,6 @@ class BraidSearch:
 
     def _first_branch(self, braid: Braid, interval: Interval) -> Branch:
         """Hints are rounded and hold no routes, so both ends are measured again."""
-        room = max(len(braid.strands), braid.nodes)
-        if room > self._route.shape[1]:
-            self._scratch, self._route = make_scratch(2 * room), np.empty((2, 2 * room), np.int64)
-        ends = tuple(interval.left.weight), tuple(interval.right.weight)
-        count = thin_out(braid.strands, braid.original.arcs, braid.nodes, *ends, *self._scratch)
-        braid = braid._replace(strands=braid.strands[: count + 1], steps=braid.steps[:count])
         self._measure(braid, interval.left.weight, LEFT)
         self._measure(braid, interval.right.weight, RIGHT)
         return Branch(braid, (LEFT, RIGHT))
