@@ -34,7 +34,7 @@ def _cases(bench: Bench) -> Iterator[tuple[str, list[Any], int]]:
     yield "road-like graph", graph_case(bench)[0], 1
 
 
-def _compare(bench: Bench, name: str, arguments: list[Any], ranks: int, repeats: int) -> Row:
+def compare(bench: Bench, name: str, arguments: list[Any], ranks: int, repeats: int) -> Row:
     trees = (bench.other_tree, ROOT)
     watched = [bench.run(arguments, ranks, watch=True, tree=tree) for tree in trees]
     if "--max-solutions" not in arguments:
@@ -54,7 +54,7 @@ def _compare(bench: Bench, name: str, arguments: list[Any], ranks: int, repeats:
     }
 
 
-def _warm_caches(bench: Bench, *options: str) -> None:
+def warm_caches(bench: Bench, *options: str) -> None:
     for tree in (bench.other_tree, ROOT):
         bench.run([*terrain_arguments(bench, "classed", 100), *options], tree=tree)
 
@@ -64,15 +64,15 @@ def revision(bench: Bench) -> Iterator[Row]:
     """The working tree (now) beside the revision of --against (then)"""
     if bench.other_tree:
         for network in ("auto", "raster", "csr"):
-            _warm_caches(bench, "--network", network)
+            warm_caches(bench, "--network", network)
         for name, arguments, ranks in _cases(bench):
-            yield _compare(bench, name, arguments, ranks, bench.repeats)
+            yield compare(bench, name, arguments, ranks, bench.repeats)
 
 
 @on_request
 def huge_revision(bench: Bench) -> Iterator[Row]:
     """The same for a hundred times the cells, timed once while its memory is watched"""
     if bench.other_tree:
-        _warm_caches(bench, "--network", "raster")
+        warm_caches(bench, "--network", "raster")
         arguments = terrain_arguments(bench, "classed", 10 * bench.size)
-        yield _compare(bench, "a hundred times the cells", arguments, 2, 0)
+        yield compare(bench, "a hundred times the cells", arguments, 2, 0)

@@ -13,8 +13,10 @@ from pnise_mpi.formats.rasters import read_layer
 from pnise_mpi.geo.grid import Grid
 from pnise_mpi.geo.terrain import smooth_field
 
+from .cases import terrain_arguments
 from .inputs import SEED, TERRAINS
-from .measuring import PATIENCE, Bench, Row
+from .measuring import PATIENCE, ROOT, Bench, Row, on_request
+from .revisions import compare, warm_caches
 
 CELL = 1000.0  # Metres.
 
@@ -36,6 +38,29 @@ def rules(bench: Bench) -> Iterator[Row]:
             "process / plain": median(run.seconds / base.seconds for base, run in runs),
             "peak GB": watched.peak_bytes / 1e9,
         }
+
+
+@on_request
+def turns_revision(bench: Bench) -> Iterator[Row]:
+    """Rules on turning, now and in the revision of --against; timed while memory is watched"""
+    if not bench.other_tree:
+        return
+    layers, _, ends = _inputs(bench)
+    real, side = [*layers, *ends], bench.size // 2
+    limited, priced = ["--max-turn", 45], ["--turn-cost", "0,2"]
+    warm_caches(bench, "--max-turn", "45", "--pareto", "--tolerance", "0.01")
+    for tree in (bench.other_tree, ROOT):  # A large raster's storage has kernels of its own.
+        bench.run([*layers, "--source-cell", "0,0", "--target-cell", "9,9", *limited], tree=tree)
+    for options in (limited, priced):
+        yield compare(bench, " ".join(map(str, options)), [*real, *options], 1, 0)
+    for terrain, options in (
+        ("smooth", priced),
+        ("noise", limited),
+        ("30% barriers", ["--turn-cost", "0.01,0.01"]),
+        ("classed", [*limited, "--pareto"]),
+    ):
+        name = " ".join(map(str, [f"{terrain}, side {side},", *options]))
+        yield compare(bench, name, [*terrain_arguments(bench, terrain, side), *options], 1, 0)
 
 
 def _inputs(bench: Bench) -> tuple[list[Path], Grid, list[str]]:
