@@ -70,7 +70,9 @@ class Round:
         self._quarters = np.array_split(np.arange(len(caps)), min(4, len(caps)))
         of_arc, of_node = bounds.sectors(caps, self._quarters)
         arcs = np.count_nonzero(of_arc)
-        count = 4 if arcs >= tuning.quartered_from else 2
+        a_bit_of_each = np.uint16(sum(1 << int(sectors[0]) for sectors in self._quarters))
+        overlap = np.bitwise_count(of_arc & a_bit_of_each).sum() / max(arcs, 1)
+        count = 4 if arcs >= tuning.quartered_from and overlap <= tuning.most_overlap else 2
         try:
             if self._finish(of_arc, of_node):
                 return []
@@ -111,7 +113,7 @@ class Round:
             least_z1 = max(least_z1, z1[0] - (z1[-1] - z1[0]))
         # More points than the tolerance needs lower the boxes, and so shorten the proof.
         finer = replace(goal, tolerance=goal.tolerance / min(2**self._effort, tuning.finest))
-        count = max(tuning.core_arcs * self._growth, tuning.core_share * len(bounds.band.steps))
+        count = tuning.core_arcs * self._growth
         core = core_arcs(bounds, finer.limits(self.boxes), least_z1, int(count))
         room = (self.allowance.memory - bounds.band.working_bytes) / (2 * LABEL_BYTES)
         affordable = min(tuning.core_work, room * ARCS_A_LIST) / (np.count_nonzero(core) + 1)

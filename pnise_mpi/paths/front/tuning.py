@@ -26,9 +26,8 @@ class Tuning(NamedTuple):
 
     # Filling with more arcs, or more labels a node, lowers the boxes further and takes longer.
     core_arcs: int = 3000
-    core_share: float = 0.02  # Of the band's arcs, if that is more.
     core_labels: int = 1024
-    core_work: float = 1e7  # The most for arcs times labels.
+    core_work: float = 3e7  # The most for arcs times labels.
     finest: int = 8  # Points this many times closer than the tolerance shorten the proof.
 
     # The exact search is tried on bands of up to `density` arcs a node, and given up after so many
@@ -43,6 +42,7 @@ class Tuning(NamedTuple):
     # Dividing aims the weights better and feeds more ranks, but the parts' bands overlap.
     boxes_a_half: int = 40
     quartered_from: float = 2e5  # Arcs; a smaller band is only halved.
+    most_overlap: float = 2.0  # So is one whose usual arc would be in more quarters than this.
     # A round has stalled if its band keeps this share of its arcs. It is then cut at a fork, which
     # doubles the work if it does not help. So it is not cut too often, nor while filling still
     # multiplies its boxes, nor if their slopes are too unlike for one fork to serve them all.

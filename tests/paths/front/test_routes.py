@@ -42,6 +42,7 @@ STRAINED = Tuning(
     least_patience=30,
     boxes_a_half=4,
     quartered_from=150,
+    most_overlap=4,
     saved_after=0,
     small_band=0,
 )
