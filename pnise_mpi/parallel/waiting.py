@@ -23,7 +23,7 @@ def thrifty_pause(waited: float) -> float:
 def wait_for(
     poll: Callable[[], T | None],
     meanwhile: Callable[[], bool] = bool,
-    sleep: Callable[[float], object] = time.sleep,
+    sleep: Callable[[float], object] | None = None,
 ) -> T:
     """`meanwhile` does a little of some other work, and says whether there was any."""
     start = time.perf_counter()
@@ -32,5 +32,5 @@ def wait_for(
             start = time.perf_counter()
         else:
             waited = time.perf_counter() - start
-            sleep(back_off(waited, 1e-3 if waited < 0.25 else LONGEST_PAUSE))
+            (sleep or time.sleep)(back_off(waited, 1e-3 if waited < 0.25 else LONGEST_PAUSE))
     return value

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from .networks.network import Network, Trip, raster_network
 from .networks.stops import staged_trips
 
 SIDE, SEED = 8, 7  # These give eleven corners, and so corridors of every kind.
+TASKS = 8
 MOVES = np.array([(-1, 0), (0, -1), (0, 1), (1, 0)])
 
 
@@ -47,7 +49,7 @@ def rehearse(solver: Any) -> None:
     tiny.small_nodes = np.inf
     for is_quick in (lambda _: False, tiny.is_quick):
         scheduler = Scheduler([NiseState(0, Plan(start="simple"), is_quick)])
-        while task := scheduler.next_task():
+        for task in islice(iter(scheduler.next_task, None), TASKS):
             scheduler.absorb(task, task.run(tiny, float))
     for scene in scenes(solver):
         scene()

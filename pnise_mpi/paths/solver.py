@@ -20,7 +20,7 @@ from .corridors.by_dijkstra import ByDijkstra
 from .corridors.by_headings import ByHeadings
 from .corridors.by_tiles import ByTiles
 from .corridors.corridor import Corridor
-from .corridors.narrowness import is_narrow, small_size
+from .corridors.narrowness import is_brief, is_narrow, small_size
 from .exact.search import Path
 from .networks.arcs import Csr
 from .networks.naming import Naming, RasterNaming
@@ -87,15 +87,16 @@ class RouteSolver(Solver):
         corridor = Corridor(task, trip.network.nodes, self.accuracy)
         if not (solved := self.searches.inside(trip, corridor)):
             raise SolverError(f"the corridor {task.where()} holds no route")
-        return self._answer(task, solved[0], *corridor.split(self.searches.team, *solved))
+        team = self.searches.team.for_size(len(solved[1]))
+        return self._answer(task, solved[0], *corridor.split(team, *solved))
 
     def close(self, task: Split) -> Answer:
-        if not (isinstance(task.interval.hints[0], Branch) or self.is_quick(task)):
+        if not (isinstance(task.interval.hints[0], Branch) or self._suits_a_braid(task)):
             return self.split(task)
         return self._answer(task, *self._braids.solve(self.trips[task.query], task, self.searches))
 
     def is_quick(self, task: Split) -> bool:
-        return self.prunes and is_narrow(task, self.small_nodes)
+        return self._suits_a_braid(task) or (self.prunes and is_brief(task, self.network.nodes))
 
     def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Bounds | None:
         return Bounds(*arrays) if self.prunes else None
@@ -130,6 +131,9 @@ class RouteSolver(Solver):
 
     def teamwork(self) -> Teamwork:
         return self.searches.team.take_record()
+
+    def _suits_a_braid(self, task: Split) -> bool:
+        return self.prunes and is_narrow(task, self.small_nodes)
 
     def _answer(self, task: Solve, path: Path, left: Hints, right: Hints) -> Answer:
         exact, route = self.searches.exact, self.route_of(task.query, path.nodes, path.arcs)

@@ -41,6 +41,8 @@ from .scope import (
 from .supervisor import Outcome, Supervisor
 from .two_objectives import TwoObjectives
 
+CACHED_SECONDS = 1.0  # Loading kernels takes less than this, and compiling them more.
+
 
 @dataclass
 class Job:
@@ -91,11 +93,7 @@ class Job:
             if self._shared:
                 self._solver = stack.enter_context(world.share(self._release_solver()))
             self._end_phase("share")
-            if self._shared and world.size > 1:
-                self._in_step.each(self._share_the_warm_up)
-            # One rank a node goes first, so that the rest find its kernels in the cache.
-            for turn in (world.node_rank == 0, world.node_rank > 0):
-                self._in_step.each(self._warm_up if turn else None)
+            self._warm_up_all()
             assert self._solver is not None
             stack.enter_context(world.teamed(self._solver))
             outcome = self._solve()
@@ -148,6 +146,17 @@ class Job:
         """Hold no reference, so that rank 0's copy goes once the shared one is made."""
         solver, self._solver = self._solver, None
         return solver
+
+    def _warm_up_all(self) -> None:
+        """Unless all is cached, one rank a node goes first, and the rest then find its kernels."""
+        world, began = self._world, time.perf_counter()
+        turns = [world.node_rank == 0, world.node_rank > 0]
+        if self._solver and self._shared and world.size > 1 and self._solver.warm_up_parts():
+            self._in_step.each(self._share_the_warm_up)
+            if world.broadcast(time.perf_counter() - began < CACHED_SECONDS):
+                turns = [True]
+        for turn in turns:
+            self._in_step.each(self._warm_up if turn else None)
 
     def _share_the_warm_up(self) -> None:
         solver, world = self._solver, self._world

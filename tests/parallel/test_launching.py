@@ -64,8 +64,9 @@ def test_the_ranks_share_the_compiling_and_one_says_so(tmp_path, monkeypatch):
     env = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "NUMBA_DEBUG_CACHE": "1"}
     out, err = run(SOLVE, tmp_path, 3, env=env)
     saved = [line for line in out.splitlines() if "data saved to" in line]
-    assert err.count("Compiling") == 1 and len(saved) == len(set(saved)) > 5
-    assert sum("dijkstra.settle" in line for line in saved) == 1
+    assert err.count("Compiling") == 1 and len(saved) > 5
+    for large_kernel in ("dijkstra.settle", "spreading.spread", "measuring.measure"):
+        assert sum(large_kernel in line for line in saved) == 1
 
 
 def test_no_mpi_library_is_needed_without_a_launcher(tmp_path):

@@ -64,13 +64,19 @@ def blend_for(weight: Weight | None, left: Probe, right: Probe, nodes: int) -> B
 
 
 @helper
+def _bound(bounds: np.ndarray, index: int, side: int) -> float:
+    """A stride that is known when compiling lets a pass use vector instructions."""
+    return float64(bounds.flat[2 * index + side])
+
+
+@helper
 def through(bounds: np.ndarray, index: int, optimum: float) -> float:
-    return max(float64(bounds[index, FROM_SOURCE]) + float64(bounds[index, TO_TARGET]), optimum)
+    return max(_bound(bounds, index, FROM_SOURCE) + _bound(bounds, index, TO_TARGET), optimum)
 
 
 @helper
 def mix(blend: Blend, left: np.ndarray, right: np.ndarray, index: int, side: int) -> float:
-    return blend.of_left * left[index, side] + blend.of_right * right[index, side]
+    return blend.of_left * _bound(left, index, side) + blend.of_right * _bound(right, index, side)
 
 
 @helper

@@ -63,9 +63,9 @@ class ByTiles(ByDijkstra):
         return super().opening(trip, weight)
 
     def inside(self, trip: Trip, corridor: Corridor) -> Solved | None:
-        weight, corridor.ends = corridor.weight, list(map(self.team.shared, corridor.ends))
+        weight = corridor.weight
         tiles = TileSearch(self.team, trip, weight, corridor.blend.limit, corridor.nodes)
-        corridor.nodes = tiles.nodes
+        corridor.nodes, corridor.ends = tiles.nodes, list(map(tiles.team.shared, corridor.ends))
         set_hopes(tiles, corridor)
         tiles.forward(has_hopes=True)
         tiles.backward()

@@ -73,7 +73,7 @@ def _test_strip(strip: slice, passed: np.ndarray, labels: Labels, radius: int) -
 
 @helper
 def hope(left: np.ndarray, right: np.ndarray, blend: Blend, per_unit: float, index: int) -> int:
-    rest = int32(min(mix(blend, left, right, index, TO_TARGET) * per_unit, FULL))
+    rest = int32(min(mix(blend, left, right, index, TO_TARGET) * per_unit, float(FULL)))
     return FULL - rest if passes(blend, left, right, index) else 0
 
 
@@ -114,6 +114,11 @@ def _coarsen_in_place(
     _coarsen(ahead, behind.copy(), *rest)
 
 
+@helper
+def _steps(length: int, per_step: float) -> int:
+    return int32(min(int32(length) * per_step, float(COARSE_STEPS)))
+
+
 @kernel
 def _coarsen(
     ahead: np.ndarray,
@@ -127,8 +132,8 @@ def _coarsen(
         from_source = min(int32(FULL - ahead[node]), int32(radius))
         to_target = min(int32(FULL - behind[node]), int32(radius - from_source))
         least = int32(COARSE_STEPS if closes & (behind[node] == 0) else 0)
-        values[node, FROM_SOURCE] = max(int32(min(from_source * per_step, COARSE_STEPS)), least)
-        values[node, TO_TARGET] = max(int32(min(to_target * per_step, COARSE_STEPS)), least)
+        values.flat[2 * node + FROM_SOURCE] = max(_steps(from_source, per_step), least)
+        values.flat[2 * node + TO_TARGET] = max(_steps(to_target, per_step), least)
 
 
 @kernel
@@ -139,5 +144,5 @@ def _gather(
         slot = uint64(slots[index] if len(slots) else index)
         left_ahead, left_behind = int64(ahead[slot]), behind[slot]
         never = 0.0 if left_behind else np.inf
-        values[index, FROM_SOURCE] = rounded_down((FULL - left_ahead) * unit) + never
-        values[index, TO_TARGET] = rounded_down((FULL - left_behind) * unit) + never
+        values.flat[2 * index + FROM_SOURCE] = rounded_down((FULL - left_ahead) * unit) + never
+        values.flat[2 * index + TO_TARGET] = rounded_down((FULL - left_behind) * unit) + never

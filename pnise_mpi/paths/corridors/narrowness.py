@@ -9,6 +9,7 @@ from .bounds import scale_of
 
 # Dijkstra's algorithm is quicker than a braid until a corridor has this share of the nodes.
 QUICK_SHARE = 1 / 16
+BRIEF_NODES = 62_500
 # No braid has more nodes than this, so that its task stays short and its rank's memory small.
 MOST_NODES = 400_000
 # A corridor that is still large when its routes differ by this share is held open by nearly free
@@ -24,6 +25,12 @@ SAMPLED_NODES = 128
 def small_size(network_nodes: int, share: float) -> float:
     """`share` is below 1 for searches that are quicker than Dijkstra's."""
     return min(network_nodes * QUICK_SHARE, MOST_NODES) * share
+
+
+def is_brief(task: Split, network_nodes: int) -> bool:
+    """Whether its whole interval takes too little time to be worth the messages."""
+    nodes = next((len(hint.arrays()[0]) for hint in task.interval.hints if hint), 0)
+    return 0 < nodes <= min(network_nodes * QUICK_SHARE, BRIEF_NODES)
 
 
 def is_narrow(task: Split, small_nodes: float) -> bool:

@@ -1,6 +1,7 @@
 """The ranks of one node as a team: each posts its jobs on a board, and idle ranks join them."""
 
 import io
+import math
 import mmap
 import pickle
 import time
@@ -137,7 +138,8 @@ class NodeTeam(Team):
         return job
 
     def _allocate(self, shape: Any, dtype: Any, run: Callable[[Job], None]) -> np.ndarray:
-        memory, fresh = self._arena.allocate(int(np.prod(shape)) * np.dtype(dtype).itemsize)
+        count = int(math.prod(shape) if isinstance(shape, tuple) else shape)
+        memory, fresh = self._arena.allocate(count * np.dtype(dtype).itemsize)
         if memory is None:
             return np.empty(shape, dtype)
         # Making pages costs more than filling them, so the team shares that too.
@@ -146,7 +148,7 @@ class NodeTeam(Team):
         if len(pages) > HUGE_PAGE and (taken := self._arena.allocate(8)[0]) is not None:
             taken[:] = 0
             run(Strips(taken.view(np.int64), len(pages), HUGE_PAGE, _map, (pages, self._map_pages)))
-        else:
+        elif len(pages):
             self._map_pages(pages)
         return memory.view(dtype).reshape(shape)
 

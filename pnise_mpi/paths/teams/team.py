@@ -56,6 +56,10 @@ class Team:
         self._done = Teamwork()
         self._helpers_seconds = 0.0
 
+    def for_size(self, nodes: int) -> "Team":
+        """So little work as one strip is quicker done alone, and in private memory."""
+        return self if nodes > self.strip else Team()
+
     def array(self, shape: int | tuple[int, ...], dtype: Any) -> np.ndarray:
         """Not initialised."""
         return np.empty(shape, dtype)

@@ -51,6 +51,7 @@ class TileSearch:
         """
         network, arcs = trip.network, trip.network.forward
         assert network.tiling is not None
+        team = team.for_size(len(nodes) or network.nodes)
         self.team, self._tiling, self.nodes = team, network.tiling, team.shared(nodes)
         merged = network.ruler.heading_bits * is_blind
         bits, count = network.ruler.heading_bits - merged, -(-network.nodes >> merged)
@@ -107,6 +108,8 @@ class TileSearch:
         return FULL - int(self.ahead[self._seeds[True].heads].max(initial=0))
 
     def _links(self, tails: np.ndarray, heads: np.ndarray) -> Links:
+        if not len(heads):
+            return Links(NOTHING, NOTHING, NOTHING)
         from_slots, to_slots = (slots_of(self._tiling, self._panels, n) for n in (tails, heads))
         is_kept = to_slots != ABSENT
         if len(tails):
