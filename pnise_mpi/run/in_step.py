@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from ..errors import InputError, Interrupted, PniseError
@@ -21,7 +22,7 @@ class InStep:
 
     def each(self, step: Step | None) -> None:
         """Each rank gives its own step, if any. A signal stops it at once."""
-        self._agree(_failure_of(self._world, lambda: step and self._stoppably(step)))
+        self._agree(_failure_of(self._world, partial(self._stoppably, step)) if step else None)
 
     def led(self, step: Callable[[Spread], Any]) -> None:
         """Rank 0 takes the step. It is given a `map` that the other ranks share."""
