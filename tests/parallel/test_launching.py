@@ -59,8 +59,7 @@ def test_an_exception_anywhere_ends_the_job_with_one_traceback(tmp_path, script)
 
 @launches
 @pytest.mark.slow
-def test_the_ranks_share_the_compiling_and_one_says_so(tmp_path, monkeypatch):
-    monkeypatch.delenv("NUMBA_CACHE_LOCATOR_CLASSES", raising=False)
+def test_the_ranks_share_the_compiling_and_one_says_so(tmp_path):
     env = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "NUMBA_DEBUG_CACHE": "1"}
     out, err = run(SOLVE, tmp_path, 3, env=env)
     saved = [line for line in out.splitlines() if "data saved to" in line]

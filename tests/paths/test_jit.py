@@ -18,10 +18,9 @@ print(len(doubled.dispatcher.stats.cache_hits))
 
 
 @pytest.fixture
-def doubled(tmp_path, monkeypatch):
+def doubled(tmp_path):
     """Runs the script after any shell commands. It gives the value, and the cache's hits."""
     (tmp_path / "script.py").write_text(SCRIPT)
-    monkeypatch.delenv("NUMBA_CACHE_LOCATOR_CLASSES", raising=False)
 
     def doubled(value, first="true"):
         command = ["bash", "-c", f'{first}; exec "$@"', "-", sys.executable, "script.py", value]
