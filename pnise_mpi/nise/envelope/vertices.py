@@ -11,6 +11,7 @@ from .envelope import Envelope
 LITTLE_WORK = 3000
 # Qhull keeps too few digits of a point that lies this many times farther out than most.
 FAR_OUT = 1e3
+TINY = 1e-4  # And too few of a value that is only this share of its objective's usual spread.
 
 
 class Vertices(NamedTuple):
@@ -27,7 +28,8 @@ def vertices_of(points: np.ndarray) -> Vertices:
 
         shifted = points - points.min(axis=0)
         units = usual_sizes(shifted)
-        if (shifted / units).max() < FAR_OUT:
+        has_tiny = ((points != 0) & (np.abs(points) < TINY * units)).any()
+        if (shifted / units).max() < FAR_OUT and not has_tiny:
             with suppress(QhullError):
                 weights, planes = _by_qhull(shifted / units)
                 return Vertices(normalised(weights / units), planes)

@@ -6,6 +6,7 @@ from hypothesis.extra.numpy import arrays
 
 from pnise_mpi.nise.envelope.corners import corners_among, distinct
 from pnise_mpi.nise.envelope.regions import outlines_of, shares_of
+from pnise_mpi.nise.envelope.vertices import exact_vertices_of
 from tests.nise.envelope.oracle import corner_set, on_sphere, rows
 
 SHAPES = st.tuples(st.integers(1, 12), st.integers(1, 5))
@@ -31,6 +32,16 @@ def test_rounding_makes_no_corners(count):
         noisy *= 1 + 4e-16 * random.integers(-3, 4, noisy.shape)
         assert len(corners(noisy)) == expected
         assert len(distinct(noisy, 1e-12, np.zeros(3))) == len(points)
+
+
+def test_small_values_beside_large_ones_keep_their_digits():
+    """A third of the points are tiny in one objective. Each has a twin that is just dominated."""
+    points = on_sphere(150, 3) * [1e10, 1e12, 1e10]
+    is_tiny = points[:, 0] < np.quantile(points[:, 0], 1 / 3)
+    points[is_tiny, 0] = 30 + points[is_tiny, 0] / 1e9
+    with_twins = np.r_[points * [1, 1 + 7e-11, 1 + 7e-11], points]
+    exact = exact_vertices_of(points).planes
+    assert rows(corners(with_twins)) == rows(points[np.unique(exact[exact >= 0])])
 
 
 def test_a_far_point_does_not_blur_the_others():
