@@ -4,10 +4,11 @@ from itertools import combinations
 
 import numpy as np
 
-from .vertices import Vertices, normalised, usual_sizes, vertices_of
+from .vertices import Vertices, usual_sizes, vertices_of
 
 # A point's lead is measured in the middle of its region, where it may be this much below its most.
 MIDDLE_LEAD = 0.1
+LEAST_SCALE = 1e-12  # Of an objective's usual size, for a point at which it is zero.
 
 
 def corners_among(
@@ -17,12 +18,12 @@ def corners_among(
     if len(points) < 2:
         return np.arange(len(points))
     sizes = np.maximum(np.abs(points), floors)
-    units, noise = usual_sizes(sizes), MIDDLE_LEAD * relative * sizes
+    noise, scales = MIDDLE_LEAD * relative * sizes, sizes + LEAST_SCALE * usual_sizes(sizes)
     is_kept = np.ones(len(points), bool)
     near = doubtful = np.arange(len(points))
     while len(doubtful):
         table = vertices or vertices_of(points[near])
-        has_region, has_lead, pairs = _leads(points[near], noise[near], units, table)
+        has_region, has_lead, pairs = _leads(points[near], noise[near], scales[near], table)
         is_kept[np.intersect1d(near[~has_region], doubtful)] = False
         doubtful = np.intersect1d(near[has_region & ~has_lead], doubtful)
         pairs = near[pairs[np.isin(near[pairs[:, 0]], doubtful)]]
@@ -44,13 +45,17 @@ def distinct(points: np.ndarray, relative: float, floors: np.ndarray) -> np.ndar
 
 
 def _leads(
-    points: np.ndarray, noise: np.ndarray, units: np.ndarray, vertices: Vertices
+    points: np.ndarray, noise: np.ndarray, scales: np.ndarray, vertices: Vertices
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Which points have a region, which lead in its middle, and all pairs of neighbours."""
+    """Which points have a region, which lead in its middle, and all pairs of neighbours.
+
+    A middle is the mean of the vertices, each scaled so that the point's own cost there is 1.
+    """
     weights, planes = vertices
     rows, sides = np.nonzero(planes >= 0)
-    owners, places = planes[rows, sides], normalised(weights * units)[rows]
-    middles = np.column_stack([np.bincount(owners, c, len(points)) for c in places.T]) / units
+    owners, places = planes[rows, sides], weights[rows]
+    places /= np.einsum("ij,ij->i", places, scales[owners])[:, None]
+    middles = np.column_stack([np.bincount(owners, c, len(points)) for c in places.T])
     has_region = middles.any(axis=1)
     codes = [np.empty(0, np.int64)]
     for first, second in combinations(planes.T, 2):

@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+from pnise_mpi.nise.envelope import vertices
 from pnise_mpi.nise.envelope.corners import corners_among, distinct
 from pnise_mpi.nise.envelope.regions import outlines_of, shares_of
-from pnise_mpi.nise.envelope.vertices import exact_vertices_of
 from tests.nise.envelope.oracle import corner_set, on_sphere, rows
 
 SHAPES = st.tuples(st.integers(1, 12), st.integers(1, 5))
@@ -34,14 +34,31 @@ def test_rounding_makes_no_corners(count):
         assert len(distinct(noisy, 1e-12, np.zeros(3))) == len(points)
 
 
-def test_small_values_beside_large_ones_keep_their_digits():
-    """A third of the points are tiny in one objective. Each has a twin that is just dominated."""
-    points = on_sphere(150, 3) * [1e10, 1e12, 1e10]
-    is_tiny = points[:, 0] < np.quantile(points[:, 0], 1 / 3)
-    points[is_tiny, 0] = 30 + points[is_tiny, 0] / 1e9
-    with_twins = np.r_[points * [1, 1 + 7e-11, 1 + 7e-11], points]
-    exact = exact_vertices_of(points).planes
-    assert rows(corners(with_twins)) == rows(points[np.unique(exact[exact >= 0])])
+def test_a_dominated_twin_goes_where_one_objective_is_tiny_beside_its_spread(monkeypatch):
+    monkeypatch.setattr(vertices, "LITTLE_WORK", 0)  # As if there were many points.
+    points = np.array(
+        [
+            [37.835221959333154, 1597793966640.8616, 16491699395.238306],
+            [40.95483177965199, 1398069721172.5105, 13193359524.958385],
+            [1099766327.716219, 798896983967.6224, 10994466277.205639],
+            [37.835221959333154, 1597793966532.6375, 16491699394.177465],
+        ]
+    )
+    assert rows(corners(points)) == rows(points[1:])
+
+
+def test_a_corner_stays_if_it_leads_only_where_its_cost_is_small():
+    points = np.array(
+        [
+            [44.145103279091515, 1098483352706.0591, 13193359524.958385],
+            [45.22282351063962, 998621229883.9086, 13193359524.958385],
+            [43.06791665288168, 1198345475528.2095, 13193359524.958385],
+            [1099766327.716219, 798896984024.2911, 10994466274.005829],
+            [1099766325.561312, 998621229668.5922, 10994466274.005829],
+            *([(9 + n) * 1e9, 4e11, 5.5e9] for n in range(9)),
+        ]
+    )
+    assert (corners(points) == points[0]).all(axis=1).any()
 
 
 def test_a_far_point_does_not_blur_the_others():
