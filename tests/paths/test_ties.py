@@ -63,6 +63,7 @@ def test_no_route_with_the_same_costs_is_shorter(seed, options):
 
 
 def test_a_corridor_that_uniform_ground_holds_open_becomes_a_braid_early(monkeypatch):
+    monkeypatch.setattr(narrowness, "BRIEF_NODES", 0)  # So that only braids save tasks.
     layers = np.random.default_rng(0).uniform(1, 9, (2, 90, 90))
     layers[:, 35:60, 30:55] = 2
     problem = pnise_mpi.raster_problem(*layers, (89, 0), (0, 89), radius=0)
