@@ -99,6 +99,7 @@ def many_pairs(bench: Bench) -> Iterator[Row]:
 def start_up(bench: Bench) -> Iterator[Row]:
     """A cold cache, 32 ranks, and checkpoints as often as they may come"""
     name, (arguments, _) = next(far_cases(bench))
+    bench.run(arguments)  # The usual cache may be cold too.
     warm = bench.run(arguments)
     cold = bench.run(arguments, NUMBA_CACHE_DIR=str(bench.folder / "empty-cache"))
     if "Compiling" not in cold.log:
