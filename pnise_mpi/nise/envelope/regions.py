@@ -33,6 +33,8 @@ def shares_of(corners: np.ndarray) -> Shares:
         share, middles = _measures(method(_scaled(corners)), count)
         if abs(share.sum() - 1) < SUM_ERROR and middles.any(axis=1).all():
             break
+    # A corner without a region owes its place to an objective that barely varies.
+    middles[~middles.any(axis=1)] = ~_varies(corners)
     with np.errstate(invalid="ignore"):
         return Shares(share, normalised(middles / ranges_of(corners)))
 
