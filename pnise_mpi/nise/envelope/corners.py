@@ -56,7 +56,7 @@ def _leads(
     owners, places = planes[rows, sides], weights[rows]
     places /= np.einsum("ij,ij->i", places, scales[owners])[:, None]
     middles = np.column_stack([np.bincount(owners, c, len(points)) for c in places.T])
-    has_region = middles.any(axis=1)
+    has_region = np.count_nonzero(middles, axis=1) > 0
     codes = [np.empty(0, np.int64)]
     for first, second in combinations(planes.T, 2):
         codes.append(np.unique((first * len(points) + second)[first >= 0]))
