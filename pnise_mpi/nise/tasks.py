@@ -97,6 +97,10 @@ class Solver(ABC):
         """Pieces of that which leave their results in a cache, so that ranks can share them."""
         return []
 
+    def has_compiled(self) -> bool:
+        """Whether building it missed that cache, so that warming up is likely to be slow."""
+        return False
+
     def team_bytes(self, ranks: int) -> int:
         """The most shared memory that a node's ranks could use, if they can work as a team."""
         return 0

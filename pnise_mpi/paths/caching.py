@@ -134,4 +134,5 @@ class _Compilations(event.Listener):
             gc.enable()
 
 
-event.register("numba:compile", _Compilations())
+compilations = _Compilations()
+event.register("numba:compile", compilations)

@@ -3,30 +3,32 @@
 from collections.abc import Callable
 from typing import Any
 
-import numba
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.extending import intrinsic
+from numba.extending import intrinsic, register_jitable
 
 from .caching import Kernel
+from .compiling import HelperCompiler, KernelCompiler
 
 # Kernels never allocate, so reference counting, which costs more than the search, can go.
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+CALLED: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
+INLINED: dict[str, Any] = {**CALLED, "forceinline": True}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile on first use, release the GIL, and cache the machine code on disk."""
-    return Kernel(function, {"nogil": True, **OPTIONS})
+    return Kernel(function, {**OPTIONS, "nogil": True, "pipeline_class": KernelCompiler})
 
 
 def helper(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **OPTIONS)(function)
+    return register_jitable(**INLINED)(function)
 
 
 def subroutine(function: Callable[..., Any]) -> Any:
     """The same for one that is too long to copy into each place that calls it."""
-    return numba.njit(no_cpython_wrapper=True, **OPTIONS)(function)
+    return register_jitable(**CALLED)(function)
 
 
 @intrinsic

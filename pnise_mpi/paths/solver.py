@@ -15,6 +15,7 @@ from ..nise.trace import Teamwork
 from ..result import Route
 from .braids.braid import Branch
 from .braids.solving import BraidSearch
+from .caching import compilations
 from .corridors.bounds import Bounds
 from .corridors.by_dijkstra import ByDijkstra
 from .corridors.by_headings import ByHeadings
@@ -117,6 +118,9 @@ class RouteSolver(Solver):
 
     def warm_up_parts(self) -> list[Callable[[], Any]]:
         return scenes(self)
+
+    def has_compiled(self) -> bool:
+        return compilations.has_announced
 
     def team_bytes(self, ranks: int) -> int:
         in_hand = min(len(self.trips), ranks)

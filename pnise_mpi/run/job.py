@@ -17,6 +17,7 @@ from ..nise.trace import Trace
 from ..parallel.connect import connect
 from ..parallel.master import Master
 from ..parallel.signals import StopSignals
+from ..parallel.spare_cores import on_spare_cores
 from ..parallel.worker import serve
 from ..parallel.world import World, agreed
 from ..problems.base import Problem, Setup
@@ -151,7 +152,8 @@ class Job:
         """Unless all is cached, one rank a node goes first, and the rest then find its kernels."""
         world, began = self._world, time.perf_counter()
         turns = [world.node_rank == 0, world.node_rank > 0]
-        if self._solver and self._shared and world.size > 1 and self._solver.warm_up_parts():
+        has_parts = self._solver and self._shared and self._solver.warm_up_parts()
+        if has_parts and (world.size > 1 or self.owns_process):
             self._in_step.each(self._share_the_warm_up)
             if world.broadcast(time.perf_counter() - began < CACHED_SECONDS):
                 turns = [True]
@@ -163,8 +165,11 @@ class Job:
         assert solver is not None
         parts = solver.warm_up_parts()
         parts += [partial(solver.searcher.warm_up, solver)] if solver.searcher else []
-        for part in parts[world.node_rank :: world.node_size]:
-            part()
+        if world.size > 1:
+            for part in parts[world.node_rank :: world.node_size]:
+                part()
+        elif solver.has_compiled():
+            on_spare_cores(parts)
 
     def _warm_up(self) -> None:
         self._solver = self._solver or self.make_problem().build(self._setup)

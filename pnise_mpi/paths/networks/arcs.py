@@ -6,7 +6,7 @@ import numpy as np
 from numba import int64, uint64
 from numba.extending import overload
 
-from ..jit import OPTIONS, helper, prefetch
+from ..jit import INLINED, helper, prefetch
 from .cells import cell_costs, cell_start
 
 
@@ -60,7 +60,7 @@ def _by_layout(for_csr: Any, for_raster: Any, for_staged: Any) -> Any:
     def operation(*_arguments: Any) -> Any:
         raise NotImplementedError("only kernels can call this")
 
-    @overload(operation, strict=False, jit_options={**OPTIONS, "forceinline": True})
+    @overload(operation, strict=False, jit_options=INLINED)
     def choose(*arguments: Any) -> Any:
         return implementations[arguments[0].instance_class]
 

@@ -11,7 +11,7 @@ from numba import float64, types, uint64
 from numba.extending import overload
 
 from ...geo.threads import by_strips
-from ..jit import OPTIONS, kernel
+from ..jit import INLINED, kernel
 
 # Each storage has kernels of its own to compile, which a smaller raster would not repay.
 LEAST_NARROWED_CELLS = 500_000
@@ -99,7 +99,7 @@ def by_storage(for_pairs: Any, for_codes: Any) -> Any:
     def operation(*_arguments: Any) -> Any:
         raise NotImplementedError("only kernels can call this")
 
-    @overload(operation, strict=False, jit_options={**OPTIONS, "forceinline": True})
+    @overload(operation, strict=False, jit_options=INLINED)
     def choose(*arguments: Any) -> Any:
         return for_codes if arguments[0].dtype == types.uint16 else for_pairs
 
