@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
@@ -15,8 +16,10 @@ def on_spare_cores(parts: Sequence[Callable[[], Any]]) -> None:
         return
     running: list[int] = []
     try:
-        for part in parts:
-            running.append(os.fork() or _do_and_exit(part))
+        with warnings.catch_warnings():  # The parts take no lock that a library's thread may hold.
+            warnings.simplefilter("ignore", DeprecationWarning)
+            for part in parts:
+                running.append(os.fork() or _do_and_exit(part))
         while running:
             os.waitpid(running[-1], 0)
             running.pop()

@@ -117,7 +117,12 @@ def _skip_set_up(numba_cache: Any) -> None:
 class _Compilations(event.Listener):
     """Explains the wait, once. It also pauses the garbage collector, which slows the compiler."""
 
-    has_announced, outermost = False, None
+    has_announced, is_news, outermost = False, False, None
+
+    def take_news(self) -> bool:
+        """Whether any kernel was compiled since the last call."""
+        is_news, self.is_news = self.is_news, False
+        return is_news
 
     def on_start(self, compilation: Any) -> None:
         dispatcher = compilation.data["dispatcher"]
@@ -125,7 +130,8 @@ class _Compilations(event.Listener):
             return
         if not self.has_announced:
             log.info("Compiling the search kernels; later runs load them from a cache.")
-        self.has_announced, self.outermost = True, dispatcher if gc.isenabled() else None
+        self.has_announced = self.is_news = True
+        self.outermost = dispatcher if gc.isenabled() else None
         gc.disable()
 
     def on_end(self, compilation: Any) -> None:

@@ -120,7 +120,7 @@ class RouteSolver(Solver):
         return scenes(self)
 
     def has_compiled(self) -> bool:
-        return compilations.has_announced
+        return compilations.take_news()
 
     def team_bytes(self, ranks: int) -> int:
         in_hand = min(len(self.trips), ranks)

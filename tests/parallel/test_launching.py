@@ -59,13 +59,14 @@ def test_an_exception_anywhere_ends_the_job_with_one_traceback(tmp_path, script)
 
 @launches
 @pytest.mark.slow
-def test_the_ranks_share_the_compiling_and_one_says_so(tmp_path):
-    env = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "NUMBA_DEBUG_CACHE": "1"}
-    out, err = run(SOLVE, tmp_path, 3, env=env)
-    saved = [line for line in out.splitlines() if "data saved to" in line]
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_ranks_or_cores_share_the_compiling_and_one_says_so(tmp_path, ranks):
+    env = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    _, err = run(SOLVE, tmp_path, ranks, env=env)
+    saved = [file.name for file in tmp_path.rglob("*.nbc")]  # One for each compilation.
     assert err.count("Compiling") == 1 and len(saved) > 5
     for large_kernel in ("dijkstra.settle", "spreading.spread", "measuring.measure"):
-        assert sum(large_kernel in line for line in saved) == 1
+        assert sum(large_kernel in name for name in saved) == 1
 
 
 def test_no_mpi_library_is_needed_without_a_launcher(tmp_path):
