@@ -12,7 +12,7 @@ from pnise_mpi.nise.geometry import Weight
 from pnise_mpi.nise.plan import Plan
 from pnise_mpi.nise.scheduler import Scheduler
 from pnise_mpi.nise.state import NiseState
-from pnise_mpi.nise.tasks import Split
+from pnise_mpi.nise.tasks import OneByOne, Split
 from pnise_mpi.problems.base import Problem, Setup
 from pnise_mpi.problems.example import SIZE, example_problem
 
@@ -25,7 +25,7 @@ ROADS = {"A": (1, 9), "B": (3, 7), "C": (4, 4), "D": (7, 6), "E": (9, 1), "F": (
 def corridors_around_the_middle(problem: Problem) -> list[np.ndarray]:
     """The nodes of each nested corridor, from depth 2 on."""
     solver = problem.build(Setup())
-    scheduler, found = Scheduler([NiseState(0, Plan(start="simple"), lambda _: False)]), []
+    scheduler, found = Scheduler([NiseState(0, Plan(start="simple"), OneByOne())]), []
     while task := scheduler.next_task():
         if isinstance(task, Split) and (hint := task.interval.hints[0]):
             (left, right, _), nodes = task.interval, hint.arrays()[0]

@@ -12,6 +12,7 @@ PRUNED_OPENINGS = 4
 FEW_QUERIES = 8
 # On a larger network, a team is as quick as several searches of all of it, in far less memory.
 MOST_NODES_SIDE_BY_SIDE = 20_000_000
+WIDE_BYTES_A_NODE = 1  # A task with more hints than this, for each node of the network, is wide.
 RANKS_A_WIDE_TASK = 10  # A team of this size still loses little by waiting for blocks.
 
 
@@ -38,8 +39,8 @@ class Plan:
         return bool(self.tolerance or self.max_solutions)
 
     @property
-    def most_beside_wide(self) -> float:
-        """How many of a query's tasks may run at once, until its widest ones are done."""
+    def most_wide_tasks(self) -> float:
+        """How many of a query's widest tasks may run at once."""
         return 1 + self.ranks // RANKS_A_WIDE_TASK if self.takes_turns else math.inf
 
     def openings(self) -> list[Weight]:

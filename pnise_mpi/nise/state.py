@@ -2,9 +2,10 @@
 
 import math
 from bisect import bisect_left, insort
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
+from operator import itemgetter
 from statistics import median_high
 from typing import Any
 
@@ -23,11 +24,14 @@ from .tasks import (
     Optima,
     Solve,
     Split,
+    TaskSizes,
     hint_bytes,
 )
 from .trace import Trace
 
 LEFT, RIGHT = 0, 1
+Entry = tuple[float, float, Split]  # The error negated, the weight's ratio, and the task.
+_place = itemgetter(1)
 
 
 class NiseState:
@@ -35,8 +39,8 @@ class NiseState:
 
     lacks_memory = False
 
-    def __init__(self, query: int, plan: Plan, is_quick: Callable[[Split], bool]) -> None:
-        self.query, self.plan, self._is_quick = query, plan, is_quick
+    def __init__(self, query: int, plan: Plan, sizes: TaskSizes) -> None:
+        self.query, self.plan, self._sizes = query, plan, sizes
         self.accuracy = plan.accuracy
         self.probes: list[Probe] = []  # In weight order.
         self.solutions: dict[Weight, Any] = {}
@@ -46,9 +50,9 @@ class NiseState:
         self._openings: list[Weight] = []  # Not handed out yet.
         self._awaited: set[Weight] = set()  # Openings not answered yet.
         self._facing: dict[tuple[Weight, int], Hint | None] = {}  # They wait for a neighbour.
-        self._pending: list[tuple[float, float, Split]] = []  # Sorted, largest error first.
+        self._pending: list[Entry] = []  # Sorted, largest error first.
         self._ranges = (0.0, 0.0)
-        self._wide: set[Weight] = set()  # Of the unfinished tasks that have no corridor yet.
+        self._wide: set[Weight] = set()  # Of the running tasks that take turns.
 
     @property
     def is_waiting(self) -> bool:
@@ -60,9 +64,10 @@ class NiseState:
         limit = self.plan.max_solutions
         if limit and self.count() + self._running >= limit:
             return None
-        if self._wide and self._running >= self.plan.most_beside_wide:
-            return None
-        task = Solve(self.query, self._openings.pop(0)) if self._openings else self._next_split()
+        if self.plan.takes_turns:
+            task = self._next_in_turn()
+        else:
+            task = self._next_opening() or self._next_split()
         self._running += task is not None
         return task
 
@@ -139,24 +144,40 @@ class NiseState:
         for left, right in pairwise(self.probes):
             self._open(Interval(left, right, self.hints.get(left.weight, NO_HINTS)), -1)
 
+    def _next_opening(self) -> Solve | None:
+        return Solve(self.query, self._openings.pop(0)) if self._openings else None
+
     def _next_split(self) -> Split | None:
         pending, tolerance = self._pending, self.plan.tolerance
         if not pending or (tolerance and self._awaited):
             return None
-        urgent = [entry for entry in pending if self._is_urgent(entry[2])]
-        if not urgent and tolerance and -pending[0][0] <= tolerance:
+        # Until both ends are proved, errors may be understated.
+        at_ends = (entry for entry in pending if touches_an_end(*entry[2].interval[:2]))
+        if self.plan.stops_early and (urgent := min(at_ends, key=_place, default=None)):
+            return self._taken(urgent)
+        return None if tolerance and -pending[0][0] <= tolerance else self._taken(pending[0])
+
+    def _next_in_turn(self) -> Solve | None:
+        """Wide tasks go from left to right, and only if no other waits: few bounds are held."""
+        if self.plan.stops_early:
+            is_full = self._running >= self.plan.most_wide_tasks
+            return None if is_full else self._next_opening() or self._next_split()
+        if narrow := [entry for entry in self._pending if not self._sizes.is_wide(entry[2])]:
+            return self._taken(narrow[0])
+        if len(self._wide) >= self.plan.most_wide_tasks:
             return None
-        # From left to right, so that each opening's bounds can go as soon as possible.
-        chosen = min(urgent, key=lambda entry: entry[1], default=pending[0])
-        task = pending.pop(bisect_left(pending, chosen[:2]))[2]
-        if self.plan.stops_early or not (self.plan.stays_local(self.query) or self._is_quick(task)):
+        leftmost = min(self._pending, key=_place, default=None)
+        task = self._taken(leftmost) if leftmost else self._next_opening()
+        if task:
+            self._wide.add(task.weight)
+        return task
+
+    def _taken(self, entry: Entry) -> Split:
+        task = self._pending.pop(bisect_left(self._pending, entry[:2]))[2]
+        is_local = self.plan.stays_local(self.query) or self._sizes.is_quick(task)
+        if self.plan.stops_early or not is_local:
             return task
         return Close(task.query, task.weight, task.interval, parent=task.parent)
-
-    def _is_urgent(self, task: Split) -> bool:
-        if self.plan.stops_early:  # Until both ends are proved, errors may be understated.
-            return touches_an_end(*task.interval[:2])
-        return self.plan.takes_turns and task.weight in self._wide  # It frees the most memory.
 
     def _final_accuracy(self) -> Accuracy:
         """Never for opening intervals, which must not depend on what else has been found."""
@@ -175,7 +196,6 @@ class NiseState:
     def _await(self, openings: Iterable[Weight]) -> None:
         self._openings = sorted(openings, key=lambda w: (w not in (FIRST, LAST), w.ratio))
         self._awaited = set(self._openings)
-        self._wide |= self._awaited
 
     def _place_of(self, weight: Weight) -> int:
         return bisect_left(self.probes, weight.ratio, key=lambda probe: probe.weight.ratio)
@@ -212,14 +232,12 @@ class NiseState:
     def _open(self, interval: Interval, parent: int) -> None:
         if weight := next_weight(interval.left, interval.right, self.accuracy):
             self._queue(Split(self.query, weight, interval, parent=parent))
-            if not (self.plan.stops_early or (parent < 0 and all(interval.hints))):
-                self._wide.add(weight)
 
     def _queue(self, task: Split) -> None:
         self.hints[task.interval.left.weight] = task.interval.hints
         insort(self._pending, self._entry(task))
 
-    def _entry(self, task: Split) -> tuple[float, float, Split]:
+    def _entry(self, task: Split) -> Entry:
         return -cohon_error(*task.interval[:2], self._ranges), task.weight.ratio, task
 
     def _rescale(self) -> None:

@@ -58,6 +58,23 @@ class Optima(NamedTuple):
     right_hints: Hints = NO_HINTS
 
 
+class TaskSizes(Protocol):
+    """What a query's state asks of a solver."""
+
+    def is_quick(self, task: "Split") -> bool: ...
+
+    def is_wide(self, task: "Split") -> bool: ...
+
+
+class OneByOne:
+    """The sizes under which no task closes a whole interval, and none waits for its turn."""
+
+    def is_quick(self, task: "Split") -> bool:
+        return False
+
+    is_wide = is_quick
+
+
 class Solver(ABC):
     """Minimises weighted sums. Ranks that share one only read its arrays."""
 
@@ -80,6 +97,10 @@ class Solver(ABC):
 
     def is_quick(self, task: "Split") -> bool:
         """Whether closing the task's whole interval costs less than sharing it out."""
+        return False
+
+    def is_wide(self, task: "Split") -> bool:
+        """Whether it is one of those that come few at a time, if the solver `takes_turns`."""
         return False
 
     def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Hint | None:
@@ -169,7 +190,7 @@ class Close(Split):
 
     def run(self, solver: Solver, clock: Clock) -> Reply:
         steps, found = list[Step](), Optima([], {})
-        # Depth first, which lets a solver stack its hints.
+        # Depth first, so that few hints are held at once.
         stack: list[Split] = [Close(self.query, self.weight, self.interval)]
         while stack:
             task = stack.pop()

@@ -1,6 +1,5 @@
 """One rank working through a query alone, so that its corridors need not travel."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +7,7 @@ from ..errors import SolverError
 from .plan import Plan
 from .protocol import Clock, Reply, Task, perform
 from .state import NiseState
-from .tasks import NO_HINTS, Solver, Split
+from .tasks import NO_HINTS, Solver, TaskSizes
 from .trace import Trace
 
 # A query that takes longer is handed back, so that stops and checkpoints stay prompt.
@@ -22,7 +21,7 @@ class WholeQuery(Task):
     plan: Plan
 
     def run(self, solver: Solver, clock: Clock) -> Reply:
-        state, stages = NiseState(self.query, self.plan, solver.is_quick), list[Reply]()
+        state, stages = NiseState(self.query, self.plan, solver), list[Reply]()
         deadline = clock() + MOST_SECONDS
         while task := state.take():
             if stages and clock() > deadline:
@@ -59,5 +58,5 @@ class WholeQueryState(NiseState):
             self.absorb(self.take(), stage, trace)
 
 
-def corners_state(query: int, plan: Plan, is_quick: Callable[[Split], bool]) -> NiseState:
-    return (WholeQueryState if plan.goes_whole(query) else NiseState)(query, plan, is_quick)
+def corners_state(query: int, plan: Plan, sizes: TaskSizes) -> NiseState:
+    return (WholeQueryState if plan.goes_whole(query) else NiseState)(query, plan, sizes)

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import numpy as np
 
 MADV_POPULATE_WRITE, MADV_COLLAPSE = 23, 25
-M_TRIM_THRESHOLD, M_TOP_PAD, M_MMAP_THRESHOLD = -1, -2, -3
+M_TRIM_THRESHOLD, M_TOP_PAD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -2, -3, -8
 PROT_NONE = 0
 HUGE_PAGE = 2 << 20
 
@@ -18,8 +18,14 @@ HUGE_PAGE = 2 << 20
 def reuse_freed_memory() -> None:
     """Corridors come and go all the time. This affects the whole process, so not for a library."""
     if platform.libc_ver()[0] == "glibc":
-        for option, megabytes in ((M_MMAP_THRESHOLD, 32), (M_TRIM_THRESHOLD, 128), (M_TOP_PAD, 64)):
+        for option, megabytes in ((M_MMAP_THRESHOLD, 32), (M_TRIM_THRESHOLD, 64), (M_TOP_PAD, 32)):
             ctypes.CDLL(None).mallopt(option, megabytes << 20)
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)  # Or each thread would keep what it has freed.
+
+
+def return_freed_memory() -> None:
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 @contextmanager

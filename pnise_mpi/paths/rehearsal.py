@@ -12,7 +12,7 @@ from ..nise.geometry import FIRST, LAST, Probe, Weight
 from ..nise.plan import Plan
 from ..nise.scheduler import Scheduler
 from ..nise.state import NiseState
-from ..nise.tasks import Interval, Split
+from ..nise.tasks import Interval, OneByOne, Split
 from .corridors.bounds import Bounds
 from .corridors.by_dijkstra import ByDijkstra
 from .networks.arcs import Csr, Staged
@@ -47,8 +47,8 @@ def scenes(solver: Any) -> list[Callable[[], Any]]:
 def rehearse(solver: Any) -> None:
     tiny = stand_in(solver)
     tiny.small_nodes = np.inf
-    for is_quick in (lambda _: False, tiny.is_quick):
-        scheduler = Scheduler([NiseState(0, Plan(start="simple"), is_quick)])
+    for sizes in (OneByOne(), tiny):
+        scheduler = Scheduler([NiseState(0, Plan(start="simple"), sizes)])
         for task in islice(iter(scheduler.next_task, None), TASKS):
             scheduler.absorb(task, task.run(tiny, float))
     for scene in scenes(solver):

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..errors import NoSolutionError, SolverError
-from ..nise.plan import MOST_NODES_SIDE_BY_SIDE
-from ..nise.tasks import NO_HINTS, Answer, Hints, Solve, Solver, Split
+from ..nise.plan import MOST_NODES_SIDE_BY_SIDE, WIDE_BYTES_A_NODE
+from ..nise.tasks import NO_HINTS, Answer, Hints, Solve, Solver, Split, hint_bytes
 from ..nise.trace import Teamwork
 from ..result import Route
 from .braids.braid import Branch
-from .braids.solving import BraidSearch
+from .braids.solving import solve_in_braid
 from .caching import compilations
 from .corridors.bounds import Bounds
 from .corridors.by_dijkstra import ByDijkstra
@@ -55,7 +55,7 @@ class RouteSolver(Solver):
         self.takes_turns = self._kind is not ByDijkstra and network.nodes > MOST_NODES_SIDE_BY_SIDE
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in vars(self).items() if k not in ("searches", "_braids")}
+        return {k: v for k, v in vars(self).items() if k != "searches"}
 
     @property
     def network(self) -> Network:
@@ -63,12 +63,8 @@ class RouteSolver(Solver):
 
     @cached_property
     def searches(self) -> ByDijkstra:
-        """Made on first use, like the braids, so that each rank has its own."""
+        """Made on first use, so that each rank has its own."""
         return self._kind(Team())
-
-    @cached_property
-    def _braids(self) -> BraidSearch:
-        return BraidSearch()
 
     def solve(self, task: Solve) -> Answer:
         trip, searches = self.trips[task.query], self.searches
@@ -94,10 +90,14 @@ class RouteSolver(Solver):
     def close(self, task: Split) -> Answer:
         if not (isinstance(task.interval.hints[0], Branch) or self._suits_a_braid(task)):
             return self.split(task)
-        return self._answer(task, *self._braids.solve(self.trips[task.query], task, self.searches))
+        return self._answer(task, *solve_in_braid(self.trips[task.query], task, self.searches))
 
     def is_quick(self, task: Split) -> bool:
         return self._suits_a_braid(task) or (self.prunes and is_brief(task, self.network.nodes))
+
+    def is_wide(self, task: Split) -> bool:
+        hints = task.interval.hints
+        return not any(hints) or hint_bytes(hints) >= WIDE_BYTES_A_NODE * self.network.nodes
 
     def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Bounds | None:
         return Bounds(*arrays) if self.prunes else None

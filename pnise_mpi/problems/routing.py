@@ -129,7 +129,7 @@ def run_bytes(
     if plan.goes_whole(0):
         private += min(4 * PRUNED_OPENINGS * nodes, WHOLE_PAIR_BYTES)
     # The widest corridors: the openings' bounds, those in solves, and their children's.
-    wide_tasks = min(ranks, queries * min(PRUNED_OPENINGS, plan.most_beside_wide))
+    wide_tasks = min(ranks, queries * min(PRUNED_OPENINGS, plan.most_wide_tasks))
     corridors = 20 * nodes + wide_tasks * (labels + (2 if by_tiles else 32) * nodes)
     return network_bytes + ranks * private + max(corridors, network_bytes * (ranks > 1))
 

@@ -16,6 +16,7 @@ from ..nise.tasks import Solver
 from ..nise.trace import Trace
 from ..parallel.connect import connect
 from ..parallel.master import Master
+from ..parallel.pages import return_freed_memory
 from ..parallel.signals import StopSignals
 from ..parallel.spare_cores import on_spare_cores
 from ..parallel.worker import serve
@@ -93,6 +94,7 @@ class Job:
         with ExitStack() as stack:
             if self._shared:
                 self._solver = stack.enter_context(world.share(self._release_solver()))
+            return_freed_memory()
             self._end_phase("share")
             self._warm_up_all()
             assert self._solver is not None

@@ -42,7 +42,7 @@ class TwoObjectives:
             has_teams=world.nodes == 1 and solver.team_bytes(1) > 0,
             takes_turns=world.nodes == 1 and solver.takes_turns,
         )
-        self._corners = [corners_state(q, plan, solver.is_quick) for q in range(plan.queries)]
+        self._corners = [corners_state(q, plan, solver) for q in range(plan.queries)]
         self._fronts = [FrontState(state, front_plan) for state in self._corners if front_plan]
 
     @property

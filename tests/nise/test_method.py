@@ -33,7 +33,7 @@ def picker(points, maximize=(False, False)):
 
 def drive(problem, plan, seed):
     """Run the scheduler with replies coming back in a random order."""
-    scheduler = Scheduler([NiseState(0, plan, problem.is_quick)])
+    scheduler = Scheduler([NiseState(0, plan, problem)])
     running, order = [], random.Random(seed)
     while True:
         while len(running) < plan.ranks and (task := scheduler.next_task()):
@@ -160,7 +160,7 @@ def test_the_stated_error_is_true_after_every_solve(gaps, tolerance):
     ties = [(10.0**gap, 2 + 0.1 * -gap) for gap in gaps]
     points = [(1, 1e3), (1e3, 1), (1, 4), (4, 1), *[(1 + x, y) for x, y in ties], *ARC[20:40]]
     problem, plan = picker(points), Plan(start="simple", tolerance=tolerance)
-    scheduler = Scheduler([state := NiseState(0, plan, problem.is_quick)])
+    scheduler = Scheduler([state := NiseState(0, plan, problem)])
     while task := scheduler.next_task():
         scheduler.absorb(task, task.run(problem, float))
         found = [point.probe[1:] for point in state.frontier()]

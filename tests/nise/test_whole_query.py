@@ -28,7 +28,7 @@ def problem_with(pairs):
 def drive(solver, ranks):
     """Replies come in a random order, and each look at the clock takes a second."""
     plan = Plan(len(solver.trips), ranks, scale=solver.scale, prunes=True)
-    states = [whole_query.corners_state(q, plan, solver.is_quick) for q in range(plan.queries)]
+    states = [whole_query.corners_state(q, plan, solver) for q in range(plan.queries)]
     scheduler, order, clock = Scheduler(states), random.Random(0), count().__next__
     running, whole = [], []
     while True:

@@ -12,7 +12,7 @@ from pnise_mpi.geo.terrain import classed_terrain
 from pnise_mpi.nise import state
 from pnise_mpi.nise.plan import Plan
 from pnise_mpi.nise.scheduler import Scheduler
-from pnise_mpi.nise.tasks import Split
+from pnise_mpi.nise.tasks import OneByOne, Split
 from pnise_mpi.paths.corridors.bounds import in_float32
 from pnise_mpi.problems.base import Setup
 from tests.oracles import corners_of
@@ -28,7 +28,7 @@ def problem():
 def scheduler_of(solver):
     """It hands out every solve, so that all hints pass through it."""
     plan = Plan(scale=solver.scale, prunes=True)
-    return Scheduler([state.NiseState(0, plan, lambda _: False)])
+    return Scheduler([state.NiseState(0, plan, OneByOne())])
 
 
 def test_only_the_widest_corridors_are_coarse_and_their_bounds_hold(problem):

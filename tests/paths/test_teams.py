@@ -19,7 +19,7 @@ from pnise_mpi.nise.geometry import FIRST, LAST
 from pnise_mpi.nise.plan import Plan
 from pnise_mpi.nise.scheduler import Scheduler
 from pnise_mpi.nise.state import NiseState
-from pnise_mpi.nise.tasks import Solve, Split
+from pnise_mpi.nise.tasks import OneByOne, Solve, Split
 from pnise_mpi.paths.networks import cells
 from pnise_mpi.paths.teams.node import NodeTeam
 from pnise_mpi.paths.teams.team import Team
@@ -42,7 +42,7 @@ def maze(seed):
 
 def every_hint(solver, depth=12):
     """The routes and the bounds of the first solves."""
-    scheduler = Scheduler([NiseState(0, Plan(start="simple"), lambda _: False)])
+    scheduler = Scheduler([NiseState(0, Plan(start="simple"), OneByOne())])
     found = []
     for _ in range(depth):
         reply = (task := scheduler.next_task()).run(solver, float)
@@ -152,7 +152,7 @@ def test_shared_bytes_last_until_every_rank_lets_go():
 def test_the_widest_tasks_take_turns_and_the_rest_do_not(ranks, at_once):
     solver = pnise_mpi.raster_problem(*classed_terrain(60), (59, 0), (0, 59)).build(Setup())
     plan = Plan(1, ranks, scale=solver.scale, prunes=True, takes_turns=True)
-    scheduler, most = Scheduler([NiseState(0, plan, lambda _: False)]), {True: 0, False: 0}
+    scheduler, most = Scheduler([NiseState(0, plan, OneByOne())]), {True: 0, False: 0}
     while running := list(iter(scheduler.next_task, None)):
         is_wide = any(
             not (isinstance(t, Split) and len(t.interval.hints[0].nodes)) for t in running

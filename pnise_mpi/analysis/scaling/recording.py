@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...nise.geometry import Accuracy
-from ...nise.plan import Plan
+from ...nise.plan import WIDE_BYTES_A_NODE, Plan
 from ...nise.protocol import Clock, QueryState, Reply, Task
 from ...nise.state import NiseState
 from ...nise.tasks import Answer, Solve, Solver, Split
@@ -37,6 +37,7 @@ class Recording(Solver):
         self.plan = Plan(**{**stored, "accuracy": Accuracy(*stored["accuracy"])})
         self.accuracy, self.trace = self.plan.accuracy, Trace.of(result.trace)
         self.master_seconds = result.info["master_seconds"]
+        self._wide_bytes = WIDE_BYTES_A_NODE * result.info.get("network_nodes", 0)
         self.spent: list[Work] = []
         self._has_nise = len(result.info["objectives"]) == 2
         self._probes = [probes_of(frontier) for frontier in result.frontiers]
@@ -53,9 +54,7 @@ class Recording(Solver):
                 follows = row.parent >= 0 and self._comes_as_recorded(self.trace[row.parent])
                 children[row.query][self.trace[row.parent].task if follows else -1].append(number)
         return [
-            RecordedState(
-                q, children[q], corners_state(q, plan, self.is_quick) if self._has_nise else None
-            )
+            RecordedState(q, children[q], corners_state(q, plan, self) if self._has_nise else None)
             for q in range(plan.queries)
         ]
 
@@ -78,6 +77,10 @@ class Recording(Solver):
 
     def is_quick(self, task: Split) -> bool:
         return self._has_more_steps(self._rows.get((task.query, *task.weight), len(self.trace)))
+
+    def is_wide(self, task: Split) -> bool:
+        number = self._rows.get((task.query, *task.weight))
+        return number is not None and self.trace[number].task_bytes >= self._wide_bytes
 
     def spend(self, number: int) -> None:
         """A step's time runs from the end of the one before it in the same task."""

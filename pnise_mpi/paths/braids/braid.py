@@ -33,12 +33,26 @@ class Original(NamedTuple):
     nodes: np.ndarray  # uint32: each node's number there
 
 
+class Scratch(NamedTuple):
+    """Storage that a braid shares with all that come from it. Each kernel names its rows."""
+
+    whole: np.ndarray  # int32
+    real: np.ndarray  # float64
+    route: np.ndarray  # int64: nodes and arcs
+
+
+def make_scratch(strands: int) -> Scratch:
+    size = 2 * strands + 4  # A heap may hold each node, and each strand's head once more.
+    route = np.empty((2, strands), np.int64)
+    return Scratch(np.empty((7, size), np.int32), np.empty((5, size)), route)
+
+
 class Braid(NamedTuple):
     strands: np.ndarray  # And one more, which only ends the last one's steps.
     steps: np.ndarray  # int32: positions among the original strands
     nodes: int
     original: Original
-    start: int  # Of its strands in the rank's store.
+    scratch: Scratch
 
 
 class Branch(NamedTuple):
@@ -49,15 +63,3 @@ class Branch(NamedTuple):
 
     def arrays(self) -> tuple[np.ndarray, ...]:
         return ()
-
-
-class Scratch(NamedTuple):
-    """Reusable storage for braids of up to so many strands. Each kernel names its rows."""
-
-    whole: np.ndarray  # int32
-    real: np.ndarray  # float64
-
-
-def make_scratch(strands: int) -> Scratch:
-    size = 2 * strands + 4  # A heap may hold each node, and each strand's head once more.
-    return Scratch(np.empty((7, size), np.int32), np.empty((5, size)))

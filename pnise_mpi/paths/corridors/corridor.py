@@ -12,6 +12,11 @@ from ..teams.team import Team
 from .blend import NOTHING_PASSES, Blend, blend_for, passes
 from .bounds import Bounds, in_float32, scale_of
 
+# A list of more than this share of the nodes takes more time and memory than bounds for them all.
+WIDE_SHARE = 0.3
+LEAST_COARSE_HEIGHT = 3e-4  # Under it, the rounding of coarse bounds would hold a corridor open.
+SAMPLED_NODES, GOLDEN_STEP = 1024, 2654435761
+
 
 class Corridor:
     """`ends` are the two ends' bounds on its `nodes`, of one type."""
@@ -62,10 +67,18 @@ class Corridor:
         """The bounds of one old end and the new ones, for the nodes that pass between them."""
         old, optimum, nodes = self.ends[side], self.optima[side], self.nodes
         blend = blend.scaled(scale_of(old, optimum), scale_of(new, new_optimum))
+        if not len(nodes) and old.dtype == new.dtype == np.uint16 and _is_wide(old, new, blend):
+            return Bounds(nodes, old), Bounds(nodes, new)
         kept = sift(team, len(new), _test_strip, old, new, blend)
         of_old, of_new = (team.array((len(kept), 2), new.dtype) for _ in range(2))
         team.by_strips(len(kept), _take_strip, kept, (nodes, old, new), optimum, of_old, of_new)
         return Bounds(kept, of_old), Bounds(kept, of_new)
+
+
+def _is_wide(left: np.ndarray, right: np.ndarray, blend: Blend) -> bool:
+    sample = np.arange(SAMPLED_NODES) * GOLDEN_STEP % len(left)
+    _test(left[sample], right[sample], blend, passed := np.empty(SAMPLED_NODES, bool))
+    return blend.height > LEAST_COARSE_HEIGHT and bool(passed.mean() > WIDE_SHARE)
 
 
 def _test_strip(
