@@ -20,6 +20,7 @@ class Band(NamedTuple):
     steps: np.ndarray  # uint32, an arc: its number in a graph's network, or else its head's.
     source: int
     target: int
+    outward: np.ndarray  # uint32: the nodes in about the order of their distance from the source.
 
     @property
     def nodes(self) -> int:
@@ -27,15 +28,15 @@ class Band(NamedTuple):
 
     @property
     def nbytes(self) -> int:
-        return sum(array.nbytes for array in (*self.arcs, self.steps))
+        return sum(array.nbytes for array in (*self.arcs, self.steps, self.outward))
 
     @property
     def working_bytes(self) -> int:
         return NODE_BYTES * self.nodes + ARC_BYTES * len(self.steps)
 
 
-def make_band(arcs: Csr, steps: np.ndarray, ends: np.ndarray) -> Band:
-    return Band(*trimmed(arcs, steps), int(ends[0]), int(ends[1]))
+def make_band(arcs: Csr, steps: np.ndarray, ends: np.ndarray, outward: np.ndarray) -> Band:
+    return Band(*trimmed(arcs, steps), int(ends[0]), int(ends[1]), outward.astype(np.uint32))
 
 
 def narrowed(band: Band, kept: np.ndarray) -> tuple[Band, np.ndarray]:
@@ -63,7 +64,8 @@ def _copied(
     number[nodes] = np.arange(len(nodes))
     copy = empty_arcs(len(nodes), int(degrees[nodes >> shift].sum()))
     _copy_kept(band.arcs, band.steps, nodes, shift, is_wanted, kept, number, *copy)
-    return make_band(*copy, number[ends]), nodes
+    outward = number.reshape(band.nodes, -1)[band.outward, ::-1].ravel()
+    return make_band(*copy, number[ends], outward[outward >= 0]), nodes
 
 
 @kernel

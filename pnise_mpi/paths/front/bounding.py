@@ -24,7 +24,7 @@ class BandBounds:
     def __init__(self, band: Band, limits: np.ndarray, profile: Profile) -> None:
         self.band, slopes = band, aim(limits, profile)
         self.weights = weights_at(slopes)
-        self.from_source, self.z1_before = self._spread(band.arcs, band.source, True)
+        self.from_source, self.z1_before = self._spread(band.arcs, band.source, band.outward)
         self.optima = self.from_source[band.target].copy()
         self.profile = Profile(slopes[1:-1], self.optima[1:-1])
 
@@ -42,7 +42,8 @@ class BandBounds:
     @cached_property
     def _from_target(self) -> tuple[np.ndarray, np.ndarray]:
         """Never needed for a band that reaches none of its boxes."""
-        return self._spread(self.backward, self.band.target, False)
+        inward = np.arange(self.band.nodes, dtype=np.uint32)
+        return self._spread(self.backward, self.band.target, inward)
 
     @property
     def distances(self) -> tuple[np.ndarray, np.ndarray]:
@@ -73,8 +74,10 @@ class BandBounds:
     def _costs(self, limits: np.ndarray) -> np.ndarray:
         return limits @ self.weights * self.rounding
 
-    def _spread(self, arcs: Csr, start: int, descending: bool) -> tuple[np.ndarray, np.ndarray]:
+    def _spread(self, arcs: Csr, start: int, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         shape = self.band.nodes, ROW_LANES
         distance, z1_part = aligned(shape, np.inf, float), aligned(shape, 0.0, float)
-        spread(arcs, start, descending, self.weights, distance, z1_part, no_visits(shape[0]))
+        ranks = np.empty_like(nodes)
+        ranks[nodes] = np.arange(len(nodes))
+        spread(arcs, start, (nodes, ranks), self.weights, distance, z1_part, no_visits(shape[0]))
         return distance, z1_part

@@ -5,7 +5,17 @@ from numba import int64, uint64
 
 from ..jit import helper, kernel, lowest_bit
 from ..networks.arcs import Csr
-from ..vectors import add, exceeds, filled_row, lesser, load, multiply, smallest, store, where
+from ..vectors import (
+    add,
+    exceeds,
+    filled_row,
+    lesser,
+    load,
+    multiply,
+    smallest,
+    store,
+    where,
+)
 from .visits import DONE, Visits, mark, take_next
 
 
@@ -21,7 +31,7 @@ def weighted(weights: np.ndarray, z1: float, z2: float) -> object:
 def spread(
     arcs: Csr,
     start: int,
-    descending: bool,
+    order: tuple[np.ndarray, np.ndarray],
     weights: np.ndarray,
     distance: np.ndarray,
     z1_part: np.ndarray,
@@ -29,17 +39,18 @@ def spread(
 ) -> None:
     """Lower the (nodes, ROW_LANES) infinite `distance` to that from `start`.
 
-    `z1_part` starts as zeros, and becomes the z1 of each of those shortest routes.
+    `z1_part` starts as zeros, and becomes the z1 of each of those shortest routes. `order` lists
+    the nodes as they should be visited, and then each one's place in that list.
     """
     first_out, head, cost = arcs
-    offset, sign = (len(distance) - 1, -1) if descending else (0, 1)
+    nodes, ranks = order
     distance[start] = 0.0
-    mark(visits, offset + sign * start)
+    mark(visits, int64(ranks[start]))
     while True:
         rank = take_next(visits)
         if rank == DONE:
             return
-        node = offset + sign * rank
+        node = int64(nodes[uint64(rank)])
         here = load(distance, node)
         for arc in range(first_out[uint64(node)], first_out[uint64(node + 1)]):
             other = int64(head[uint64(arc)])
@@ -49,7 +60,7 @@ def spread(
                 store(distance, other, lesser(new, old))
                 z1 = add(load(z1_part, node), filled_row(cost[uint64(2 * arc)]))
                 store(z1_part, other, where(exceeds(old, new), z1, load(z1_part, other)))
-                mark(visits, offset + sign * other)
+                mark(visits, int64(ranks[uint64(other)]))
 
 
 @helper

@@ -13,6 +13,7 @@ from .tuning import Tuning
 WIDE_BYTES = 9  # For each node of the network.
 BAND_SHARE = 0.8  # Of a rank's memory; the labels get the rest.
 SAMPLED_WEIGHTS, SAMPLED_BOXES = 256, 512
+Orders = tuple[np.ndarray, np.ndarray]  # Of the listed nodes in their band, and its `outward`.
 
 
 def first_groups(goal: Goal, boxes: np.ndarray, tuning: Tuning) -> list[np.ndarray]:
@@ -81,8 +82,24 @@ def first_band(
             a[through <= limit] for a in (nodes, from_source, to_target)
         )
     listed = Chosen(nodes, limit - from_source, to_target)
-    order = np.argsort(to_target - from_source, kind="stable")
-    return _copied(solver, query, (w1, w2), listed, order, degree * len(nodes), memory), is_partial
+    orders = _orders(from_source, to_target, network.has_turns)
+    return _copied(solver, query, (w1, w2), listed, orders, degree * len(nodes), memory), is_partial
+
+
+def _orders(from_source: np.ndarray, to_target: np.ndarray, has_turns: bool) -> Orders:
+    """One order serves both ways, unless a short step can lead far away from the target."""
+    if not has_turns:
+        return _ascending(to_target - from_source), np.arange(len(to_target))[::-1]
+    order = _ascending(to_target)
+    return order, _ascending(from_source[order])
+
+
+def _ascending(values: np.ndarray) -> np.ndarray:
+    """A stable order, to nine digits of the largest. It takes a fifth of `argsort`'s time."""
+    keys = (values * (2**30 / np.abs(values).max(initial=1e-290))).astype(np.int64) << 32
+    keys |= np.arange(len(keys))
+    keys.sort()
+    return keys & 0xFFFFFFFF
 
 
 def _copied(
@@ -90,10 +107,11 @@ def _copied(
     query: int,
     weight: tuple[float, float],
     listed: Chosen,
-    order: np.ndarray,
+    orders: Orders,
     expected_arcs: int,
     memory: float,
 ) -> Band | None:
+    order, outward = orders
     trip, nodes, count = solver.trips[query], listed.nodes[order], expected_arcs
     ends = np.concatenate([np.flatnonzero(nodes == end) for end in trip.ends])
     while len(ends) == 2:
@@ -102,6 +120,6 @@ def _copied(
         copy = empty_arcs(len(nodes), space := count)
         count = copy_subgraph(trip.network, solver.searches.subsets, weight, listed, order, copy)
         if count <= space:
-            band = make_band(*copy, ends)
+            band = make_band(*copy, ends, outward)
             return band._replace(steps=solver.naming.steps(nodes[band.arcs.head], band.steps))
     return None

@@ -116,7 +116,7 @@ def test_the_two_branches_of_a_fork_hold_every_route_between_them(seed):
     tails, heads = np.sort(random.integers(1, 7, 22)), random.integers(0, 7, 22)
     costs = random.uniform(1, 9, (22, 2))
     arcs = Csr(tails.searchsorted(np.arange(8)), heads.astype(np.uint32), costs.ravel())
-    band = Band(arcs, np.arange(22, dtype=np.uint32), 6, 0)
+    band = Band(arcs, np.arange(22, dtype=np.uint32), 6, 0, np.arange(6, -1, -1, dtype=np.uint32))
 
     def route_costs(band):
         own_tails = np.repeat(np.arange(band.nodes), np.diff(band.arcs.first_out))
