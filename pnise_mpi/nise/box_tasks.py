@@ -53,6 +53,11 @@ class BoxSearcher(ABC):
 
     allowance = Allowance()
 
+    def attached_to(self, solver: Any) -> Any:
+        """The solver for a run with this searcher."""
+        solver.searcher = self
+        return solver
+
     @abstractmethod
     def divide(self, solver: Any, goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:
         """The boxes of the first tasks. This runs on the master, so it must be quick."""

@@ -58,7 +58,8 @@ class Plan:
 
     @property
     def has_later_openings(self) -> bool:
-        return self.stops_early or (self.start == "auto" and not self.scale and self._share > 1)
+        fills_ranks = self.start == "auto" and not (self.scale or self.prunes) and self._share > 1
+        return self.stops_early or fills_ranks
 
     def stays_local(self, query: int) -> bool:
         """While later queries keep the ranks busy, sending corridors about gains nothing."""

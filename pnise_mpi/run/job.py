@@ -132,8 +132,8 @@ class Job:
                 require_same_answers(self._previous, problem.build(self._setup), output)
             self.was_complete = is_answered(self._previous, self.options)
         if not self.was_complete:
-            self._solver = problem.build(self._setup)
-            self._solver.searcher = self._searcher
+            solver = problem.build(self._setup)
+            self._solver = self._searcher.attached_to(solver) if self._searcher else solver
             self._end_phase("build")
 
     def _open_output(self, output: FilePath) -> None:

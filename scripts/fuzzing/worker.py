@@ -4,11 +4,14 @@ import json
 import logging
 import sys
 import traceback
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
-from numpy.random import default_rng
+from numpy.random import Generator, default_rng
 
 UNSTEADY_CHANCE = 0.8
 
@@ -35,13 +38,22 @@ def main(
         case, random = draw_case(seed, number, largest, kind), default_rng([seed, number, 2])
         is_unsteady = ranks > 1 and random.random() < UNSTEADY_CHANCE
         try:
-            with unsteady_teams(random) if is_unsteady else nullcontext():
+            with unsteady_teams(random) if is_unsteady else nullcontext(), _listing(random):
                 findings = try_case(case, Path(folder), checks)
         except Exception:
             findings = Findings([traceback.format_exc(-3).partition("\n")[2].strip()])
         if rank == 0:
             outcome = {"number": number, "case": str(case), **findings._asdict()}
             print(json.dumps(outcome), flush=True)
+
+
+def _listing(random: Generator) -> AbstractContextManager[Any]:
+    """Half of the small graphs have their fronts listed, however large those are."""
+    front = "pnise_mpi.paths.front"
+    if random.random() < 0.5 or not find_spec(f"{front}.listing"):  # Earlier releases list none.
+        return nullcontext()
+    tuning = import_module(f"{front}.tuning").Tuning(slight_degree=99, listed_labels_an_arc=99)
+    return patch(f"{front}.listing.ListingSearcher.tuning", tuning)
 
 
 if __name__ == "__main__":

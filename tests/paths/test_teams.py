@@ -152,15 +152,16 @@ def test_shared_bytes_last_until_every_rank_lets_go():
 def test_the_widest_tasks_take_turns_and_the_rest_do_not(ranks, at_once):
     solver = pnise_mpi.raster_problem(*classed_terrain(60), (59, 0), (0, 59)).build(Setup())
     plan = Plan(1, ranks, scale=solver.scale, prunes=True, takes_turns=True)
-    scheduler, most = Scheduler([NiseState(0, plan, OneByOne())]), {True: 0, False: 0}
+    scheduler, wide, narrow = Scheduler([NiseState(0, plan, solver)]), [], []
     while running := list(iter(scheduler.next_task, None)):
-        is_wide = any(
-            not (isinstance(t, Split) and len(t.interval.hints[0].nodes)) for t in running
-        )
-        most[is_wide] = max(most[is_wide], len(running))
+        wide.append([t for t in running if not isinstance(t, Split) or solver.is_wide(t)])
+        narrow.append(len(running) - len(wide[-1]))
         for task in running:
             scheduler.absorb(task, task.run(solver, float))
-    assert most[True] == at_once < most[False]
+    assert max(map(len, wide)) == at_once and max(narrow) > 1
+    if at_once == 1:  # After the two ends, a part of the frontier is finished before the next.
+        kinds = [type(tasks[0]) for tasks in wide if tasks]
+        assert kinds[:4] == [Solve, Solve, Solve, Split] and kinds.count(Solve) == 4
 
 
 @pytest.mark.parametrize("storage", ["uint16", "float32"])

@@ -76,9 +76,11 @@ class Corridor:
 
 
 def _is_wide(left: np.ndarray, right: np.ndarray, blend: Blend) -> bool:
+    if len(left) < SAMPLED_NODES or blend.height < LEAST_COARSE_HEIGHT:
+        return False
     sample = np.arange(SAMPLED_NODES) * GOLDEN_STEP % len(left)
     _test(left[sample], right[sample], blend, passed := np.empty(SAMPLED_NODES, bool))
-    return blend.height > LEAST_COARSE_HEIGHT and bool(passed.mean() > WIDE_SHARE)
+    return bool(passed.mean() > WIDE_SHARE)
 
 
 def _test_strip(

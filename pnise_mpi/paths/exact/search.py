@@ -61,6 +61,11 @@ class Search:
     def to_target(self, label: np.ndarray, subset: np.ndarray = WHOLE) -> None:
         self._settle(True, self._trip.target, -1, label, subset)
 
+    def as_far_as_the_source(self, label: np.ndarray) -> np.ndarray:
+        """Search back from the target. No label is left above the source's, so each is a bound."""
+        self._settle(True, self._trip.target, self._trip.source, label, WHOLE)
+        return np.minimum(label, label[self._trip.source], out=label)
+
     def shortest(self, label: np.ndarray, subset: np.ndarray = WHOLE) -> Path | None:
         """Search from the source only until the target is settled."""
         ceiling = self.at_target(label, subset)

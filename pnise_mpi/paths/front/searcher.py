@@ -32,12 +32,14 @@ class RouteBoxSearcher(BoxSearcher):
         """Made on first use, so that each rank has its own and none is in shared memory."""
         return LabelSearch()
 
-    def divide(self, solver: RouteSolver, goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:
+    def is_slight(self, solver: RouteSolver) -> bool:
         network, tuning = solver.network, self.tuning
-        is_slight = network.arcs <= min(tuning.one_group_arcs, 4 * network.nodes)
-        if is_slight and len(boxes) <= tuning.one_group_boxes:
+        return network.arcs <= min(tuning.slight_arcs, tuning.slight_degree * network.nodes)
+
+    def divide(self, solver: RouteSolver, goal: Goal, boxes: np.ndarray) -> list[np.ndarray]:
+        if self.is_slight(solver) and len(boxes) <= self.tuning.one_group_boxes:
             return [boxes]
-        return first_groups(goal, boxes, tuning)
+        return first_groups(goal, boxes, self.tuning)
 
     def search(self, solver: RouteSolver, query: int, goal: Goal, part: Part) -> Finding:
         finding, allowance = Finding(parts=[part]), self.allowance.for_part(part)
@@ -63,20 +65,12 @@ class RouteBoxSearcher(BoxSearcher):
                 break
         if self._labels.nbytes > self.allowance.memory * IDLE_SHARE:
             del self._labels
-        routes = joined(found)
-        finding.points, finding.solutions = routes.values, routes
-        steps = len(routes.steps) * solver.naming.arrays_a_route
-        finding.solution_bytes = STEP_BYTES * steps + ROUTE_BYTES * len(routes.values)
-        return finding
+        return add_routes(finding, joined(found), solver)
 
     def unpack(
         self, solver: RouteSolver, query: int, solutions: Sequence[Any], index: int
     ) -> Route:
-        _, starts, all_steps = solutions
-        steps, trip = all_steps[starts[index] : starts[index + 1]], solver.trips[query]
-        nodes = np.empty(len(steps) + 1, np.int64)
-        nodes[0], nodes[1:] = trip.source, solver.naming.heads(trip, steps)
-        return solver.route_of(query, nodes, steps)
+        return route_in(solver, query, solutions, index)
 
     def warm_up(self, solver: RouteSolver) -> None:
         """One round on a tiny raster's whole front calls every kernel but straightening's."""
@@ -105,6 +99,21 @@ class RouteBoxSearcher(BoxSearcher):
             raise MemoryError("the band")
         groups = first_groups(goal, one_round.boxes, self.tuning) if len(one_round.boxes) else []
         return [Part(boxes, part.effort + 1) for boxes in groups]
+
+
+def add_routes(finding: Finding, routes: Routes, solver: RouteSolver) -> Finding:
+    finding.points, finding.solutions = routes.values, routes
+    steps = len(routes.steps) * solver.naming.arrays_a_route
+    finding.solution_bytes = STEP_BYTES * steps + ROUTE_BYTES * len(routes.values)
+    return finding
+
+
+def route_in(solver: RouteSolver, query: int, routes: Sequence[Any], index: int) -> Route:
+    _, starts, all_steps = routes
+    steps, trip = all_steps[starts[index] : starts[index + 1]], solver.trips[query]
+    nodes = np.empty(len(steps) + 1, np.int64)
+    nodes[0], nodes[1:] = trip.source, solver.naming.heads(trip, steps)
+    return solver.route_of(query, nodes, steps)
 
 
 def _goes_on(finding: Finding, spare_bytes: float, tuning: Tuning) -> bool:

@@ -11,8 +11,11 @@ class Tuning(NamedTuple):
     group_slack: float = 0.004
     most_groups: int = 12
     # On a small sparse network, a few boxes share one band anyway: even a wide one is cheap.
-    one_group_arcs: int = 250_000
+    slight_arcs: int = 250_000
+    slight_degree: int = 4
     one_group_boxes: int = 8
+    # A graph like that has its front listed, unless that takes more labels than this for each arc.
+    listed_labels_an_arc: float = 1.0
     # A first band of more arcs is scouted, on this share of it. A smaller scout is over sooner,
     # but may miss the best routes of a dent, which leaves the next band several times as wide.
     scouted_from: int = 800_000

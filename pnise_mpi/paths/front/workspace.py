@@ -39,6 +39,12 @@ class Routes(NamedTuple):
     starts: np.ndarray
     steps: np.ndarray
 
+    def chosen(self, indices: np.ndarray) -> "Routes":
+        firsts, lengths = self.starts[indices], np.diff(self.starts)[indices]
+        starts = np.concatenate([[0], lengths.cumsum()])
+        places = np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(lengths)
+        return Routes(self.values[indices], starts, self.steps[places])
+
 
 def joined(batches: list[Routes]) -> Routes:
     lengths = np.concatenate([[0], *(np.diff(batch.starts) for batch in batches)])

@@ -32,7 +32,7 @@ from tests.paths.test_rasters import TERRAINS, classes, draw_case
 
 # Makes a tiny network take the ways of a large one: scouted, sampled, given up, and divided.
 STRAINED = Tuning(
-    one_group_arcs=0,
+    slight_arcs=0,
     scouted_from=10,
     usual_degree=1,
     growth=3,
