@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import SolverError
-from .geometry import Accuracy, Probe, chord_weight
+from .geometry import Accuracy, Probe, advantage, chord_weight
 
 # A solver is called wrong only when it is this many times less exact than it should be.
 WRONG = 1000
@@ -22,12 +22,9 @@ def require_consistent(
     probe: Probe, neighbours: list[Probe], ends: list[Probe], accuracy: Accuracy
 ) -> None:
     """No optimum may be beaten at its own weight. The `ends` show the sizes of the values."""
-    extremes = [probe, *ends]
-    lenient = accuracy.given(max(abs(p.z1) for p in extremes), max(abs(p.z2) for p in extremes))
-    lenient = lenient._replace(relative=lenient.relative * WRONG)
     for neighbour in neighbours:
         for claimed, better in ((probe, neighbour), (neighbour, probe)):
-            if lenient.beats(claimed.weight, better, claimed):
+            if _is_clearly_beaten(claimed, better, ends, accuracy):
                 raise SolverError(
                     f"the answer at weights {tuple(claimed.weight)} is not optimal: its "
                     f"weighted sum is {claimed.weight.value(claimed):.12g}, but the solution "
@@ -35,6 +32,17 @@ def require_consistent(
                     " (lower is better, with a maximised objective counted negative; for an "
                     "inexact solver, raise its `accuracy`)"
                 )
+
+
+def _is_clearly_beaten(
+    claimed: Probe, better: Probe, ends: list[Probe], accuracy: Accuracy
+) -> bool:
+    weight = claimed.weight
+    if advantage(weight, better, claimed) <= accuracy.relative * abs(weight.value(claimed)):
+        return False  # The quick way out, since the master asks four times for each solve.
+    sizes = (max(abs(p[objective]) for p in (claimed, better, *ends)) for objective in (1, 2))
+    lenient = accuracy.given(*sizes)._replace(relative=accuracy.relative * WRONG)
+    return lenient.beats(weight, better, claimed)
 
 
 def nondominated(probes: Iterable[Probe], accuracy: Accuracy) -> list[Probe]:

@@ -5,7 +5,7 @@ from bisect import bisect_left, insort
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from statistics import median_high
 from typing import Any
 
@@ -31,7 +31,7 @@ from .trace import Trace
 
 LEFT, RIGHT = 0, 1
 Entry = tuple[float, float, Split]  # The error negated, the weight's ratio, and the task.
-_place = itemgetter(1)
+_place, _ratio = itemgetter(1), attrgetter("weight.ratio")
 
 
 class NiseState:
@@ -198,7 +198,7 @@ class NiseState:
         self._awaited = set(self._openings)
 
     def _place_of(self, weight: Weight) -> int:
-        return bisect_left(self.probes, weight.ratio, key=lambda probe: probe.weight.ratio)
+        return bisect_left(self.probes, weight.ratio, key=_ratio)
 
     def _insert(self, probe: Probe) -> None:
         index = self._place_of(probe.weight)

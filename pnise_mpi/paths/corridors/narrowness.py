@@ -1,5 +1,7 @@
 """When a corridor is narrow enough to be finished on one rank, as a braid."""
 
+from typing import Any
+
 import numpy as np
 
 from ...nise.geometry import Probe
@@ -50,12 +52,12 @@ def is_narrow(task: Split, small_nodes: float) -> bool:
 
 def _tied_share(samples: list[np.ndarray], ends: tuple[Probe, Probe]) -> float:
     """Of the nodes, those that lie on an all but best route at both ends."""
-    is_tied = np.ones(len(samples[0]), bool)
+    is_tied: Any = True
     for values, end in zip(samples, ends, strict=True):
         optimum = end.weight.value(end)
-        through = values.sum(axis=1, dtype=float) * scale_of(values, optimum)
+        through = np.add(values[:, 0], values[:, 1], dtype=float) * scale_of(values, optimum)
         is_tied &= through <= optimum * (1 + TIED)
-    return float(is_tied.mean())
+    return int(np.count_nonzero(is_tied)) / len(is_tied)
 
 
 def _is_free(samples: list[np.ndarray]) -> bool:
