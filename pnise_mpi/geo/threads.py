@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from .grid import strips
 
+Item = TypeVar("Item")
 Value = TypeVar("Value")
 CELLS_A_THREAD, MOST_THREADS = 1 << 22, 16
 
@@ -41,11 +42,16 @@ def shares_of(items: Sequence[Value], cells: int) -> list[Sequence[Value]]:
     return [items[len(items) * n // count : len(items) * (n + 1) // count] for n in range(count)]
 
 
+def mapped(work: Callable[[Item], Value], items: Sequence[Item], cells: int) -> list[Value]:
+    """What `work` gives for each item, in order. Together they hold so many cells."""
+
+    def work_through(share: Sequence[Item]) -> list[Value]:
+        return [work(item) for item in share]
+
+    jobs = [partial(work_through, share) for share in shares_of(items, cells)]
+    return [value for done in at_once(jobs) for value in done]
+
+
 def by_strips(work: Callable[[slice], Value], shape: tuple[int, ...]) -> list[Value]:
     """What `work` gives for each strip of rows, in order."""
-
-    def work_through(share: Sequence[slice]) -> list[Value]:
-        return [work(strip) for strip in share]
-
-    shares = shares_of([*strips(*shape)], shape[0] * shape[1])
-    return [value for done in at_once([partial(work_through, s) for s in shares]) for value in done]
+    return mapped(work, [*strips(*shape)], shape[0] * shape[1])

@@ -40,7 +40,8 @@ def _is_clearly_beaten(
     weight = claimed.weight
     if advantage(weight, better, claimed) <= accuracy.relative * abs(weight.value(claimed)):
         return False  # The quick way out, since the master asks four times for each solve.
-    sizes = (max(abs(p[objective]) for p in (claimed, better, *ends)) for objective in (1, 2))
+    known = claimed, better, *ends
+    sizes = max(abs(probe.z1) for probe in known), max(abs(probe.z2) for probe in known)
     lenient = accuracy.given(*sizes)._replace(relative=accuracy.relative * WRONG)
     return lenient.beats(weight, better, claimed)
 

@@ -63,7 +63,7 @@ class Plan:
 
     def stays_local(self, query: int) -> bool:
         """While later queries keep the ranks busy, sending corridors about gains nothing."""
-        idle_at_the_end = max(self.ranks // 2 - 2, 0) * self.has_teams
+        idle_at_the_end = max(self.ranks - 2, 0) * self.has_teams
         is_early = has_queries_after(query + idle_at_the_end, self.queries)
         return self.prunes and self.ranks > 1 and is_early
 

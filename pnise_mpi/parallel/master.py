@@ -1,10 +1,10 @@
 """The master: hands each task to whichever rank is free. Rank 0 solves on a second thread."""
 
 import heapq
+import math
 import sys
 import threading
 import time
-from queue import Empty, Queue
 
 from ..errors import PniseError
 from ..nise.protocol import Clock, Task, perform
@@ -29,8 +29,7 @@ class Master:
         self._idle = list(range(world.size))  # A heap: rank 0, which needs no message, is first.
         self._own_task: Task | None = None
         self._has_own_task = threading.Event()
-        # Not SimpleQueue: its get waits for ever if it is woken just as a short timeout ends.
-        self._own_replies: Queue[Delivery] = Queue()
+        self._own_replies: list[Delivery] = []
         self._thread = threading.Thread(target=self._solve_own, args=(solver, clock), daemon=True)
         self._thread.start()
         # A solver written in Python holds the GIL, and other ranks wait as long as we do.
@@ -52,18 +51,17 @@ class Master:
 
     def collect(self) -> None:
         """Take in one reply, or give up after a tick."""
-        began = time.perf_counter()
-        while (waited := time.perf_counter() - began) < TICK:
+        began, rung = time.perf_counter(), -math.inf
+        while (now := time.perf_counter()) - began < TICK:
             start = time.thread_time()
-            arrival = self._world.poll() if self._own_replies.empty() else None
-            if arrival is None:
-                try:
-                    arrival = 0, self._own_replies.get(timeout=self._pause(waited))
-                except Empty:
-                    continue
-            self._absorb(*arrival)
-            self.busy_seconds += time.thread_time() - start
-            return
+            arrival = (0, self._own_replies.pop()) if self._own_replies else self._world.poll()
+            if arrival:
+                self._absorb(*arrival)
+                self.busy_seconds += time.thread_time() - start
+                return
+            # A message may come a moment after its ring.
+            if self._world.bell.wait(min(self._pause(now - began), now - rung)):
+                rung = time.perf_counter()
 
     def dismiss(self) -> None:
         """Send every worker home. No other rank may be running."""
@@ -74,10 +72,10 @@ class Master:
         sys.setswitchinterval(self._switch_interval)
 
     def _pause(self, waited: float) -> float:
+        if self._world.ringers.issuperset(self.running):
+            return TICK / 2
         if 0 not in self.running:
             return back_off(waited, SHORT_PAUSE)
-        if len(self.running) == 1:
-            return TICK  # Rank 0's own reply wakes us.
         return thrifty_pause(time.perf_counter() - self._last_send)
 
     def _absorb(self, rank: int, delivery: Delivery) -> None:
@@ -101,5 +99,6 @@ class Master:
 
     def _solve_own(self, solver: Solver, clock: Clock) -> None:
         while task := self._next_own_task():
-            self._own_replies.put(Delivery(perform(solver, task, clock)))
+            self._own_replies.append(Delivery(perform(solver, task, clock)))
             del task
+            self._world.bell.ring()

@@ -16,6 +16,7 @@ from ..errors import InputError, Interrupted, PniseError
 from ..memory import gigabytes
 from ..nise.protocol import Teammate
 from ..nise.tasks import Solver
+from .bell import Bell, node_bell
 from .pages import HUGE_PAGE, aligning, speed_up
 from .shared_file import shared_file, shared_room, spare_room
 from .waiting import wait_for
@@ -43,6 +44,12 @@ def _pieces(arrays: list[memoryview]) -> list[memoryview]:
     return [array[at : at + PIECE] for array in arrays for at in range(0, len(array), PIECE)]
 
 
+def _bind(cores: set[int]) -> None:
+    """This thread and those that it starts, as far as the system allows."""
+    with suppress(AttributeError, OSError):
+        os.sched_setaffinity(0, cores)
+
+
 class MpiWorld(World):
     def __init__(self) -> None:
         self._all = pkl5.Intracomm(MPI.COMM_WORLD.Dup())
@@ -58,6 +65,9 @@ class MpiWorld(World):
         # Ranks beyond the cores would only take turns with those that they meant to help.
         self._can_help = self.node_rank < max(self.cores // self.nodes, LEAST_TEAM)
         self._team: Teammate | None = None
+        self._node_cores = set().union(*(places[rank][2] for rank in self._neighbours))
+        bell = node_bell(self.node_rank == 0, self._gather_on_node)
+        self.bell, self.ringers = bell or Bell(*os.pipe()), set(self._neighbours if bell else [0])
         if self.size > 1:
             self._hook, sys.excepthook = sys.excepthook, self._on_stray_exception
 
@@ -80,6 +90,8 @@ class MpiWorld(World):
         header = pickle.dumps(message, 5, buffer_callback=stays_inside)
         first = self._all.isend((header, places), rank, MESSAGE)
         rest = [self._all.Isend(piece, rank, ARRAY) for piece in _pieces(arrays)]
+        if rank == 0 and 0 in self._neighbours:
+            self.bell.ring()
         # With a solver on every core, a sender that spins keeps the receiver from running. One
         # that sleeps would stall a transfer that needs both sides.
         while not (first.test()[0] and MPI.Request.Testall(rest)):
@@ -136,6 +148,15 @@ class MpiWorld(World):
             yield
         finally:
             self._team = None
+
+    @contextmanager
+    def on_all_cores(self) -> Iterator[None]:
+        own = usable_cores()
+        _bind(own if self.rank else self._node_cores)
+        try:
+            yield
+        finally:
+            _bind(own)
 
     def help(self) -> bool:
         return bool(self._team and self._can_help and self._team.help())

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any, NoReturn, TypeVar
 
 from ..nise.tasks import Solver
+from .bell import Bell
 
 Error = TypeVar("Error", bound=BaseException)
 
@@ -18,6 +19,8 @@ class World:
 
     def __init__(self) -> None:
         self.cores = len(usable_cores())
+        self.bell = Bell(*os.pipe())
+        self.ringers = {0}  # The ranks that ring the master's bell when they reply.
 
     def send(self, message: Any, rank: int) -> None:
         raise NotImplementedError("there is no other rank")
@@ -41,6 +44,11 @@ class World:
     @contextmanager
     def teamed(self, solver: Solver) -> Iterator[None]:
         """While it lasts, the ranks of each node are a team, if the solver can use one."""
+        yield
+
+    @contextmanager
+    def on_all_cores(self) -> Iterator[None]:
+        """While the node's other ranks only wait, rank 0's threads may use their cores too."""
         yield
 
     def help(self) -> bool:

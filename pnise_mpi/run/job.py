@@ -80,9 +80,10 @@ class Job:
         """Raises, on every rank, what goes wrong before the solving starts."""
         world = self._world
         with self._claim:
-            self._in_step.each(self.while_waiting if world.rank else self._read)
-            self._in_step.led(self._settle)
-            self._in_step.each(None if world.rank else self._build)
+            with world.on_all_cores():
+                self._in_step.each(self.while_waiting if world.rank else self._read)
+                self._in_step.led(self._settle)
+                self._in_step.each(None if world.rank else self._build)
             decided = world.broadcast((self.was_complete, self._shared, self.options))
             self.was_complete, self._shared, self.options = decided
             result, error = (self._previous, None) if self.was_complete else self._share_and_solve()

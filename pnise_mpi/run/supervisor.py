@@ -109,7 +109,8 @@ class Supervisor:
             log.warning(TOO_LARGE, result.error, result.error / 2)
         interrupted = Interrupted(signal) if signal and not result.complete else None
         try:
-            self._recorder.finish(result, bool(interrupted))
+            with self._world.on_all_cores():
+                self._recorder.finish(result, bool(interrupted))
         except PniseError as error:
             return None, failure or error
         return result, failure or interrupted

@@ -1,11 +1,13 @@
 """A frontier's solutions in HDF5: routes, arrays or text. Never pickles, which run code."""
 
 import ast
+import zlib
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from ..geo.threads import mapped
 from ..result import Route
 
 # Compression also gives a large dataset a checksum.
@@ -88,12 +90,22 @@ def _put_ragged(group: Any, offsets: str, values: str, parts: list[np.ndarray]) 
     if starts[-1] <= CHUNK:
         put(group, values, np.concatenate(filled))
         return
-    # In pieces, since a whole front's routes would take as much memory again.
-    kind = np.result_type(*{part.dtype for part in filled})
-    dataset = group.create_dataset(values, (starts[-1],), kind, chunks=(CHUNK,), **PACKED)
-    cuts = starts.searchsorted(np.arange(0, starts[-1], 16 * CHUNK))
-    for first, last in pairwise(np.unique([*cuts, len(parts)])):
-        dataset[starts[first] : starts[last]] = np.concatenate(parts[first:last])
+    kind, size = np.result_type(*{part.dtype for part in filled}), int(starts[-1])
+    dataset = group.create_dataset(values, (size,), kind, chunks=(CHUNK,), **PACKED)
+
+    def packed(start: int) -> bytes:
+        """What HDF5's filters would make of a chunk, which they do on one core only."""
+        first, last = starts.searchsorted(start, "right") - 1, starts.searchsorted(start + CHUNK)
+        own = np.concatenate([part for part in parts[first:last] if len(part)], dtype=kind)[
+            start - starts[first] :
+        ][:CHUNK]
+        shuffled = np.zeros((kind.itemsize, CHUNK), np.uint8)
+        shuffled[:, : len(own)] = own.view(np.uint8).reshape(-1, kind.itemsize).T
+        return zlib.compress(shuffled.data, PACKED["compression_opts"])
+
+    chunks = range(0, size, CHUNK)
+    for start, content in zip(chunks, mapped(packed, chunks, size), strict=True):
+        dataset.id.write_direct_chunk((start,), content)
 
 
 def _ragged(group: Any, offsets: str, values: str) -> list[np.ndarray]:

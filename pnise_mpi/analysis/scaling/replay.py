@@ -15,7 +15,6 @@ from ...nise.tasks import Close, Solve
 from ...nise.trace import Teamwork
 from ...nise.whole_query import WholeQuery
 from ...parallel.master import SHORT_PAUSE
-from ...parallel.waiting import thrifty_pause
 from .recording import Recording
 
 # Bytes a second through the master, as measured between two ranks of one node.
@@ -74,9 +73,7 @@ class Replay:
             while self._idle and (task := self._scheduler.next_task()):
                 rank, running = heapq.heappop(self._idle), self._replayed(task)
                 self._occupy_master(rank, running.task_bytes)
-                if rank:
-                    seconds = running.seconds_alone + running.teamwork.span
-                    running.seconds_alone += LATENCY + thrifty_pause(seconds) / 2
+                running.seconds_alone += LATENCY * bool(rank)
                 self._running[rank] = running
             while self._running and not self._arrived:
                 self._step(math.inf)
