@@ -24,9 +24,8 @@ from .weighted_network import WeightedNetwork
 RASTERS = (".tif", ".tiff")
 POLYGONS = tuple(suffix for suffix in WRITERS if suffix != ".gpx")
 ROUNDING = 1e-9  # In percent. A route through a cell is added up in two halves.
-MOST_WHOLE_CELLS = (
-    100_000_000  # Of a larger raster that was solved on windows, only parts are kept.
-)
+# Of a larger raster that was solved on windows, only parts are kept.
+MOST_WHOLE_CELLS = 100_000_000
 
 
 def detours(
@@ -47,8 +46,17 @@ def detours(
     are read again, from `inputs` if they have moved. A result made from arrays needs its `problem`.
     Of a huge raster, it is a list of ((rows, columns), percentages), one for each window searched.
     """
-    options = within, problem, inputs, crs, overwrite, progress
-    patches, description = written_detours(result, output, *options, **selection)
+    patches, description = written_detours(
+        result,
+        output,
+        within=within,
+        problem=problem,
+        inputs=inputs,
+        crs=crs,
+        overwrite=overwrite,
+        progress=progress,
+        **selection,
+    )
     if not (grid := description.grid):
         return patches[0].values[0]
     return patches if _is_huge(description) else laid_on(Window.whole(grid), patches)
@@ -57,6 +65,7 @@ def detours(
 def written_detours(
     result: Source,
     output: FilePath | None = None,
+    *,
     within: float | Sequence[float] | None = None,
     problem: Any = None,
     inputs: Sequence[FilePath] | None = None,
@@ -65,6 +74,7 @@ def written_detours(
     progress: bool = False,
     **selection: Any,
 ) -> tuple[list[Patch], Description]:
+    """For the command, which never needs the patches laid on a whole raster."""
     path, result = path_of(result), opened(result)
     description = description_of(result)
     if not description.ends:
@@ -92,12 +102,14 @@ def written_detours(
     return patches, description
 
 
-def detour_percentages(problem: Any, weights: Weights, within: float = 0) -> np.ndarray:
+def detour_percentages(
+    problem: Any, weights: Weights, progress: bool = False, *, within: float = 0
+) -> np.ndarray:
     """The least over one query's weights, for each cell of its window or each node of a graph.
 
     On a window, a value above `within` may be too high.
     """
-    patches, description = _patches(problem, weights, within), problem.description
+    patches, description = _patches(problem, weights, within, progress), problem.description
     if not description.grid:
         return np.asarray(patches[0].values[0])
     return laid_on(description.window_of(weights[0][0]), patches)
