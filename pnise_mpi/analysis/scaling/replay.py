@@ -25,6 +25,8 @@ MESSAGE_SECONDS = 3e-4
 LATENCY = SHORT_PAUSE / 2
 # What each job of a team loses while its helpers notice it, read it and leave it.
 JOIN_SECONDS = 3e-4
+# What its leader spends on sharing a job's arrays and posting it, even if no rank is free to join.
+POST_SECONDS = 3e-4
 
 
 def team_seconds(teamwork: Teamwork, ranks: float) -> float:
@@ -64,6 +66,7 @@ class Replay:
         self._recording, self._bandwidth, self._idle = recording, bandwidth, list(range(ranks))
         self._scheduler = Scheduler(recording.states(ranks))
         self._scheduling = _master_seconds_a_task(recording)
+        self._posting = POST_SECONDS * (ranks > 1)
         self._running: dict[int, Running] = {}
         self._arrived: list[tuple[int, Running]] = []
         self.now = 0.0
@@ -120,7 +123,7 @@ class Replay:
             sent, returned = 0, returned * isinstance(task, Close)
         elif recording.plan.has_teams:  # A rank puts its bands in shared memory itself.
             seconds, sent, returned = seconds + returned / self._bandwidth, 0, 0
-        alone = max(seconds - teamwork.wall, 0.0)
+        alone = max(seconds - teamwork.wall, 0.0) + teamwork.jobs * self._posting
         return Running(task, reply, teamwork, alone, float(teamwork.work > 0), sent, returned)
 
 

@@ -20,6 +20,7 @@ class Arena:
     def __init__(self, memory: mmap.mmap, start: int) -> None:
         """It takes `memory` from `start` on, which must begin as zeros."""
         self._memory, self.bytes = memory, np.frombuffer(memory, np.uint8)
+        self._address = self.bytes.ctypes.data
         self._chunks = chunks = len(memory) // CHUNK
         words = np.frombuffer(memory, np.int64, 2 + 3 * chunks, start)
         self._state = words[:2]
@@ -43,7 +44,7 @@ class Arena:
         return self.held(first * CHUNK, size), range(reached, (first + count) * CHUNK)
 
     def offset_of(self, array: np.ndarray) -> int | None:
-        offset = array.ctypes.data - self.bytes.ctypes.data
+        offset = array.ctypes.data - self._address
         return offset if 0 <= offset < len(self.bytes) else None
 
     def hold_for_another(self, offset: int) -> None:
