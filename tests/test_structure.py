@@ -17,8 +17,8 @@ errors memory nise geo result paths problems parallel progress storage formats i
 cli __main__
 """
 PATHS_ORDER = """
-caching jit vectors networks exact teams tiles corridors braids rehearsal solver front
-simplex
+caching compiling jit vectors networks exact teams tiles corridors braids rehearsal solver
+front simplex
 """
 
 

@@ -159,16 +159,17 @@ class NiseState:
 
     def _next_in_turn(self) -> Solve | None:
         """Wide tasks go from left to right, and only if no other waits: few bounds are held."""
-        if self.plan.stops_early:
-            is_full = self._running >= self.plan.most_wide_tasks
-            return None if is_full else self._next_opening() or self._next_split()
-        if narrow := [entry for entry in self._pending if not self._sizes.is_wide(entry[2])]:
-            return self._taken(narrow[0])
+        is_wide, is_by_error = self._sizes.is_wide, self.plan.stops_early
+        narrow = (entry for entry in self._pending if not (is_by_error or is_wide(entry[2])))
+        if entry := next(narrow, None):
+            return self._taken(entry)
         if len(self._wide) >= self.plan.most_wide_tasks:
             return None
-        leftmost = min(self._pending, key=_place, default=None)
-        task = self._taken(leftmost) if leftmost else self._next_opening()
-        if task:
+        if self._pending and not is_by_error:
+            task: Solve | None = self._taken(min(self._pending, key=_place))
+        else:
+            task = self._next_opening() or self._next_split()
+        if task and (not isinstance(task, Split) or is_wide(task)):
             self._wide.add(task.weight)
         return task
 

@@ -97,7 +97,8 @@ class RouteSolver(Solver):
 
     def is_wide(self, task: Split) -> bool:
         hints = task.interval.hints
-        return not any(hints) or hint_bytes(hints) >= WIDE_BYTES_A_NODE * self.network.nodes
+        is_whole = not any(len(hint.arrays()[0]) for hint in hints if hint)
+        return is_whole or hint_bytes(hints) >= WIDE_BYTES_A_NODE * self.network.nodes
 
     def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Bounds | None:
         return Bounds(*arrays) if self.prunes else None

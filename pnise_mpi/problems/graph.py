@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError
+from ..nise.box_tasks import BoxSearcher
 from ..nise.tasks import Solver
 from ..result import Description
 from .base import Problem, Setup, describe
@@ -128,6 +129,11 @@ class GraphProblem(RouteProblem):
         if self.edges.cost.shape[1] == 2:
             return self._solver(setup, self.edges.cost)
         return many_graph_solver(partial(self._solver, setup), self.edges.cost, setup)
+
+    def box_searcher(self, exact_front: bool) -> BoxSearcher:
+        from ..paths.front.listing import ListingSearcher
+
+        return ListingSearcher()
 
     def _solver(self, setup: Setup, cost: np.ndarray) -> "RouteSolver":
         """For two costs of each arc."""

@@ -8,6 +8,6 @@ class RouteProblem(Problem):
     """Its `build` gives a `RouteSolver`."""
 
     def box_searcher(self, exact_front: bool) -> BoxSearcher:
-        from ..paths.front.listing import ListingSearcher
+        from ..paths.front.searcher import RouteBoxSearcher
 
-        return ListingSearcher()
+        return RouteBoxSearcher()

@@ -66,7 +66,7 @@ def test_the_last_pairs_and_those_of_a_short_list_or_an_early_stop_are_shared():
 
     assert (whole(16, 2), whole(16, 32), whole(3, 2)) == (14, 14, 1)
     assert whole(16, 1) == whole(4, 32) == whole(16, 2, prunes=False) == 0
-    assert [whole(q, r, has_teams=True) for q, r in ((16, 2), (16, 32), (64, 32))] == [14, 0, 48]
+    assert [whole(q, r, has_teams=True) for q, r in ((16, 2), (16, 32), (64, 32))] == [14, 0, 32]
     assert whole(16, 2, tolerance=0.1) == whole(16, 2, max_solutions=5) == 0
 
 

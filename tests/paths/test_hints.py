@@ -69,3 +69,16 @@ def test_the_master_keeps_a_sent_corridor_only_if_it_could_save_it(
     assert kept == {are_kept}
     found = [point.probe[1:] for point in scheduler.states[0].frontier() if point.extreme]
     np.testing.assert_allclose(found, corners_of(pnise_mpi.solve(problem, prune=False)), 1e-12)
+
+
+def test_a_wide_corridor_shares_the_bounds_of_every_node_and_loses_no_corner():
+    problem = pnise_mpi.raster_problem(*classed_terrain(60), (59, 0), (0, 59))
+    solver, corners = problem.build(Setup()), state.NiseState(0, Plan(start="simple"), OneByOne())
+    scheduler, listed = Scheduler([corners]), []
+    while task := scheduler.next_task():
+        if isinstance(task, Split) and task.parent > 1:  # Beyond the two openings' own interval.
+            listed.append(len(task.interval.hints[0].nodes))
+        scheduler.absorb(task, task.run(solver, float))
+    assert 0 in listed and listed[-1] > 0
+    found = [point.probe[1:] for point in corners.frontier() if point.extreme]
+    np.testing.assert_allclose(found, corners_of(pnise_mpi.solve(problem, prune=False)), 1e-12)

@@ -85,6 +85,7 @@ def test_results_of_the_first_release_extend_to_the_whole_front(tmp_path, name):
         assert_front(frontier, points_of(expected))
 
 
+@pytest.mark.slow
 def test_a_front_too_large_for_memory_is_saved_with_its_bound(pnise, tmp_path):
     rows = [f"{n},{n + 1},{a << n},{(1 - a) << n}" for n in range(36) for a in (0, 1)]
     (tmp_path / "chain.csv").write_text("\n".join(["source,target,cost1,cost2", *rows]))

@@ -39,7 +39,8 @@ class ListingSolver(RouteSolver):
         self._lists: dict[int, Routes | None] = {}
 
     def listed(self, query: int) -> Routes | None:
-        if query not in self._lists and isinstance(self.naming, GraphNaming):
+        is_rehearsal = not isinstance(self.naming, GraphNaming)  # That must go the usual way.
+        if query not in self._lists and not is_rehearsal:
             if len(self._lists) == MOST_LISTS:
                 del self._lists[next(iter(self._lists))]
             routes = efficient_routes(self.trips[query], self.searches.exact, self.most_labels)
@@ -71,7 +72,7 @@ class ListingSolver(RouteSolver):
 
 class ListingSearcher(RouteBoxSearcher):
     def attached_to(self, solver: RouteSolver) -> RouteSolver:
-        if solver.prunes and isinstance(solver.naming, GraphNaming) and self.is_slight(solver):
+        if solver.prunes and self.is_slight(solver):
             most_labels = int(self.tuning.listed_labels_an_arc * solver.network.arcs)
             solver = ListingSolver(solver.trips, solver.no_route, True, solver.naming, most_labels)
         solver.searcher = self
