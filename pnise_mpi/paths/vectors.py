@@ -68,10 +68,10 @@ def _lanes_of(array: Any) -> Lanes:
     return Lanes(array.dtype, ROW_LANES if array.ndim == 2 else LANES)
 
 
-def aligned(shape: tuple[int, ...], value: float, dtype: Any) -> np.ndarray:
-    """A filled array in which no vector straddles two cache lines."""
+def aligned(shape: tuple[int, ...], dtype: Any, make: Callable[..., np.ndarray]) -> np.ndarray:
+    """An array in which no vector straddles two cache lines. `make` is like `np.zeros`."""
     size = math.prod(shape)
-    flat = np.full(size + LANES, value, dtype)
+    flat = make(size + LANES, dtype)
     return flat[-flat.ctypes.data % 64 // flat.itemsize :][:size].reshape(shape)
 
 

@@ -1,14 +1,16 @@
 """A band's lower bounds at several weights, and the tests that they give."""
 
-from functools import cached_property
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from ..networks.arcs import Csr
 from ..networks.network import reverse
+from ..teams.team import Team
 from ..vectors import ROW_LANES, aligned
 from .aiming import Profile, aim, sector_starts, weights_at
-from .band import Band
+from .band import Band, by_nodes
 from .distances import sectors_of_arcs, spread
 from .visits import no_visits
 
@@ -21,10 +23,18 @@ def rounding_factor(most_arcs: float) -> float:
 class BandBounds:
     """Distances from the source and to the target inside a band, at weights aimed at `limits`."""
 
-    def __init__(self, band: Band, limits: np.ndarray, profile: Profile) -> None:
-        self.band, slopes = band, aim(limits, profile)
-        self.weights = weights_at(slopes)
-        self.from_source, self.z1_before = self._spread(band.arcs, band.source, band.outward)
+    def __init__(self, team: Team, band: Band, limits: np.ndarray, profile: Profile) -> None:
+        self.team = team = team.for_size(len(band.steps))
+        self.band = band = band.shared_with(team)
+        slopes = aim(limits, profile)
+        self.weights, self.backward = (
+            team.shared(weights_at(slopes)),
+            reverse(band.arcs, team.array),
+        )
+        rows = aligned((2, 2, band.nodes, ROW_LANES), float, team.array)
+        self.distances, self.z1_parts = (rows[0, 0], rows[0, 1]), (rows[1, 0], rows[1, 1])
+        team.by_strips(2, _spread, band, self.backward, self.weights, rows, length=1)
+        self.from_source = self.distances[0]
         self.optima = self.from_source[band.target].copy()
         self.profile = Profile(slopes[1:-1], self.optima[1:-1])
 
@@ -34,24 +44,6 @@ class BandBounds:
         dearest = float((limits @ middle).max())
         self.most_arcs = dearest / cheapest if dearest < cheapest * band.nodes else band.nodes
         self.rounding, self.may_be_free = rounding_factor(self.most_arcs), cheapest == 0
-
-    @cached_property
-    def backward(self) -> Csr:
-        return reverse(self.band.arcs)
-
-    @cached_property
-    def _from_target(self) -> tuple[np.ndarray, np.ndarray]:
-        """Never needed for a band that reaches none of its boxes."""
-        inward = np.arange(self.band.nodes, dtype=np.uint32)
-        return self._spread(self.backward, self.band.target, inward)
-
-    @property
-    def distances(self) -> tuple[np.ndarray, np.ndarray]:
-        return self.from_source, self._from_target[0]
-
-    @property
-    def z1_parts(self) -> tuple[np.ndarray, np.ndarray]:
-        return self.z1_before, self._from_target[1]
 
     def reaches(self, limits: np.ndarray) -> np.ndarray:
         """Whether each limit leaves room for a route of the band."""
@@ -67,17 +59,25 @@ class BandBounds:
         An arc's bits do not tell the sectors of one group apart.
         """
         band, kin = self.band, np.concatenate([np.full(len(g), (1 << g).sum()) for g in groups])
-        of_arc, of_node = np.zeros(len(band.arcs.head), np.uint16), np.empty(band.nodes, np.uint16)
-        sectors_of_arcs(band.arcs, self.weights, *self.distances, caps, kin, of_arc, of_node)
+        team = self.team
+        of_arc, of_node = team.zeros(len(band.steps), np.uint16), team.array(band.nodes, np.uint16)
+        self.each_node(sectors_of_arcs, team.shared(caps), team.shared(kin), of_arc, of_node)
         return of_arc, of_node
+
+    def each_node(self, function: Callable[..., None], *arguments: Any) -> None:
+        """For a kernel that takes a range of nodes, the arcs, the weights and both distances."""
+        known = self.band.arcs, self.weights, *self.distances
+        by_nodes(self.team, self.band.nodes, function, *known, *arguments)
 
     def _costs(self, limits: np.ndarray) -> np.ndarray:
         return limits @ self.weights * self.rounding
 
-    def _spread(self, arcs: Csr, start: int, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        shape = self.band.nodes, ROW_LANES
-        distance, z1_part = aligned(shape, np.inf, float), aligned(shape, 0.0, float)
-        ranks = np.empty_like(nodes)
-        ranks[nodes] = np.arange(len(nodes))
-        spread(arcs, start, (nodes, ranks), self.weights, distance, z1_part, no_visits(shape[0]))
-        return distance, z1_part
+
+def _spread(sides: slice, band: Band, backward: Csr, weights: np.ndarray, rows: np.ndarray) -> None:
+    """From the source, from the target, or both. `rows` has their distances and z1 parts."""
+    inward = np.arange(band.nodes, dtype=np.uint32)
+    ways = (band.arcs, band.source, band.outward), (backward, band.target, inward)
+    for (arcs, start, nodes), distance, z1_part in zip(ways[sides], *rows[:, sides], strict=True):
+        distance[:], z1_part[:], ranks = np.inf, 0.0, np.empty_like(nodes)
+        ranks[nodes] = inward
+        spread(arcs, start, (nodes, ranks), weights, distance, z1_part, no_visits(band.nodes))

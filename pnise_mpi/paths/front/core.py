@@ -22,8 +22,8 @@ def core_arcs(bounds: BandBounds, limits: np.ndarray, least_z1: float, count: in
 def _nearly_optimal(bounds: BandBounds, count: int) -> np.ndarray:
     per_optimum = 1 / np.maximum(bounds.optima[None], 1e-300)
     per_optimum[0, [0, -1]] = np.inf  # One objective alone ties over wide regions.
-    detour = np.empty(len(bounds.band.arcs.head))
-    least_detours(bounds.band.arcs, bounds.weights, *bounds.distances, per_optimum, detour)
+    detour = bounds.team.array(len(bounds.band.steps), float)
+    bounds.each_node(least_detours, bounds.team.shared(per_optimum), detour)
     step = count // SAMPLED_DETOURS + 1
     place = (min(count, len(detour)) - 1) // step
     return detour <= np.partition(detour[::step], place)[place] * bounds.rounding**2

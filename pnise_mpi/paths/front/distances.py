@@ -73,6 +73,8 @@ def _through(
 
 @kernel
 def least_detours(
+    first: int,
+    last: int,
     arcs: Csr,
     weights: np.ndarray,
     from_source: np.ndarray,
@@ -81,7 +83,7 @@ def least_detours(
     detour: np.ndarray,
 ) -> None:
     """For each arc, the best route by it as a multiple of the optimum, at its best weight."""
-    for node in range(len(from_source)):
+    for node in range(first, last):
         for arc in range(arcs.first_out[node], arcs.first_out[node + 1]):
             through = _through(arcs, arc, weights, load(from_source, node), to_target)
             detour[uint64(arc)] = smallest(multiply(through, load(per_optimum, 0)))
@@ -89,6 +91,8 @@ def least_detours(
 
 @kernel
 def sectors_of_arcs(
+    first: int,
+    last: int,
     arcs: Csr,
     weights: np.ndarray,
     from_source: np.ndarray,
@@ -103,7 +107,7 @@ def sectors_of_arcs(
     An arc then takes all the bits of kin[s] untested, since those sectors will share a band.
     """
     first_out = arcs.first_out
-    for node in range(len(of_node)):
+    for node in range(first, last):
         before = load(from_source, node)
         through, possible = add(before, load(to_target, node)), 0
         for index in range(len(caps)):

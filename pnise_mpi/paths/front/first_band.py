@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...nise.boxes import Goal
-from ..networks.subgraph import Chosen, copy_subgraph, empty_arcs
+from ..networks.subgraph import Chosen, copy_subgraph, empty_arcs, trimmed
 from ..solver import RouteSolver
 from .aiming import BEYOND_THE_ENDS, Profile, frontier_profile, slacks, weights_at
-from .band import ARC_BYTES, NODE_BYTES, Band, make_band
+from .band import ARC_BYTES, NODE_BYTES, Band
 from .bounding import rounding_factor
 from .tuning import Tuning
 
@@ -120,6 +120,7 @@ def _copied(
         copy = empty_arcs(len(nodes), space := count)
         count = copy_subgraph(trip.network, solver.searches.subsets, weight, listed, order, copy)
         if count <= space:
-            band = make_band(*copy, ends, outward)
-            return band._replace(steps=solver.naming.steps(nodes[band.arcs.head], band.steps))
+            arcs, numbers = trimmed(*copy)
+            steps = solver.naming.steps(nodes[arcs.head], numbers)
+            return Band(arcs, steps, int(ends[0]), int(ends[1]), outward.astype(np.uint32))
     return None

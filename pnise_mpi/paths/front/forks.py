@@ -48,8 +48,10 @@ def branches(bounds: BandBounds, usable: np.ndarray, limits: np.ndarray) -> list
     may_precede = (before + after[tails[is_left]].min(axis=0) <= cap).all(axis=1)
     is_wanted = np.zeros(len(heads), bool)
     is_wanted[crossing[is_left]] = True
-    left = through_one_of(band, is_wanted, usable, np.column_stack([may_follow, may_precede]))
-    return [narrowed(band, usable & ~is_wanted)[0], left]
+    left = through_one_of(
+        bounds.team, band, is_wanted, usable, np.column_stack([may_follow, may_precede])
+    )
+    return [narrowed(bounds.team, band, usable & ~is_wanted)[0], left]
 
 
 def _left_route_excess(bounds: BandBounds, lanes: list[int]) -> float:

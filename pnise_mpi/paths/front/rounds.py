@@ -8,6 +8,7 @@ import numpy as np
 from ...nise.box_tasks import Allowance, Part
 from ...nise.boxes import Goal, is_under
 from ..networks.network import Trip, reverse
+from ..teams.team import Team
 from .aiming import Profile, sector_starts
 from .band import Band, narrowed
 from .bounding import BandBounds
@@ -43,10 +44,11 @@ class Round:
         allowance: Allowance,
         trip: Trip,
         tuning: Tuning,
+        team: Team,
     ) -> None:
         self.boxes = part.boxes
         self.found: list[Routes] = []
-        self.work, self._trip, self._tuning = 0, trip, tuning
+        self.work, self._trip, self._tuning, self._team = 0, trip, tuning, team
         self._goal, self._effort, self._labels = goal, part.effort, labels
         self.allowance, self._growth = allowance, tuning.growth ** min(part.effort, MOST_EFFORT)
         self._loss = 0.0  # What thinning the labels may add to a route's z2.
@@ -57,7 +59,7 @@ class Round:
         if hint.band.working_bytes > self.allowance.memory:
             raise MemoryError("the band")
         given_arcs, given_boxes, self._forks = len(hint.band.steps), len(self.boxes), hint.forks
-        self._bounds = bounds = BandBounds(hint.band, self._goal.limits(self.boxes), hint.profile)
+        bounds = self._bound(hint)
         self.work += given_arcs
         self._drop_unreached()
         if len(self.boxes) and (self._effort or given_arcs > 3 * tuning.core_arcs):
@@ -92,10 +94,15 @@ class Round:
 
     def scout(self, hint: Hint) -> bool:
         """Only fill, from a band that may lack some of the boxes' routes; True if any is found."""
-        self._bounds = BandBounds(hint.band, self._goal.limits(self.boxes), hint.profile)
+        self._bound(hint)
         self.work += len(hint.band.steps)
         self._fill()
         return len(self.found[-1].values) > 0
+
+    def _bound(self, hint: Hint) -> BandBounds:
+        limits = self._goal.limits(self.boxes)
+        self._bounds = BandBounds(self._team, hint.band, limits, hint.profile)
+        return self._bounds
 
     def _finish(self, of_arc: np.ndarray, of_node: np.ndarray) -> bool:
         """Search every usable arc, unless another round of narrowing seems cheaper."""
@@ -136,7 +143,7 @@ class Round:
         numbered = bounds.band
         if has_free_arcs := bounds.may_be_free and (is_free := free_arcs(numbered)).any():
             numbered = numbered._replace(steps=np.arange(len(is_free), dtype=np.uint32))
-        band, nodes = narrowed(numbered, arcs)
+        band, nodes = narrowed(bounds.team, numbered.shared_with(bounds.team), arcs)
         test = Test(
             bounds.weights,
             bounds.caps(limits),
@@ -201,7 +208,8 @@ class Round:
         parts = []
         for group in groups:
             sectors = np.concatenate([self._quarters[index] for index in group])
-            band = narrowed(self._bounds.band, of_arc & np.uint16((1 << sectors).sum()) != 0)[0]
+            is_used = of_arc & np.uint16((1 << sectors).sum()) != 0
+            band = narrowed(self._bounds.team, self._bounds.band, is_used)[0]
             boxes = self.boxes[starts[sectors[0]] : starts[sectors[-1] + 1]]
             parts.append(Part(boxes, effort, Hint(band, self._bounds.profile, self._forks)))
         return parts

@@ -13,6 +13,7 @@ from ...result import Route
 from ..networks.subgraph import wanders_of
 from ..rehearsal import stand_in
 from ..solver import RouteSolver
+from ..teams.team import Team
 from .aiming import frontier_profile
 from .first_band import first_band, first_groups
 from .rounds import Hint, Round
@@ -44,11 +45,12 @@ class RouteBoxSearcher(BoxSearcher):
     def search(self, solver: RouteSolver, query: int, goal: Goal, part: Part) -> Finding:
         finding, allowance = Finding(parts=[part]), self.allowance.for_part(part)
         found: list[Routes] = []
+        trip, team = solver.trips[query], solver.searches.team
         stays_local = has_queries_after(query, len(solver.trips))
         spare_bytes = allowance.memory * IDLE_SHARE if stays_local else 0.0
         while True:
             part = finding.parts.pop()
-            one_round = Round(goal, part, self._labels, allowance, solver.trips[query], self.tuning)
+            one_round = Round(goal, part, self._labels, allowance, trip, self.tuning, team)
             try:
                 finding.parts += self._advance(solver, query, goal, part, one_round)
             except Stopped:
@@ -78,7 +80,9 @@ class RouteBoxSearcher(BoxSearcher):
         goal, trip, tuning = Goal(np.eye(2)[::-1], solver.accuracy), tiny.trips[0], Tuning()
         band = first_band(tiny, 0, goal, everything, np.inf, False, tuning)[0]
         assert band is not None
-        one_round = Round(goal, Part(everything, 1), LabelSearch(), Allowance(), trip, tuning)
+        one_round = Round(
+            goal, Part(everything, 1), LabelSearch(), Allowance(), trip, tuning, Team()
+        )
         one_round.run(Hint(band, frontier_profile(goal)))
         wanders_of(band.arcs, np.zeros(band.nodes, np.int64), trip.ruler)
 

@@ -1,5 +1,6 @@
 """A network ready to be searched from either end."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -89,8 +90,9 @@ def csr_network(forward: Csr, backward: Csr, sample: np.ndarray) -> Network:
     return Network(forward, backward, len(forward.first_out) - 1, len(forward.head), degree, sample)
 
 
-def reverse(csr: Csr) -> Csr:
-    result = Csr(np.zeros_like(csr.first_out), np.empty_like(csr.head), np.empty_like(csr.cost))
+def reverse(csr: Csr, empty: Callable[..., np.ndarray] = np.empty) -> Csr:
+    result = Csr(*(empty(len(array), array.dtype) for array in csr))
+    result.first_out[:] = 0
     _transpose(csr, result)
     return result
 

@@ -71,12 +71,14 @@ class Team:
         """The same values, where a job can use them."""
         return array
 
-    def by_strips(self, size: int, function: Callable[..., Any], *arguments: Any) -> None:
+    def by_strips(
+        self, size: int, function: Callable[..., Any], *arguments: Any, length: int = 0
+    ) -> None:
         """Call `function(strip, *arguments)` for slices that cover range(size), in any order."""
-        if size <= self.strip:
+        if size <= (length := length or self.strip):
             function(slice(0, size), *arguments)
         else:
-            self.run(Strips(self.zeros(1, np.int64), size, self.strip, function, arguments))
+            self.run(Strips(self.zeros(1, np.int64), size, length, function, arguments))
 
     def clear(self, array: np.ndarray) -> None:
         self.by_strips(array.size, _clear, array.reshape(-1))

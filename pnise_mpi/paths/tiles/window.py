@@ -51,7 +51,7 @@ WINDOW_SIZE = (HEIGHT + 2 * MARGIN) * STRIPE  # It has stripes of unreached cell
 
 
 def make_window(size: int = WINDOW_SIZE) -> np.ndarray:
-    return aligned((size,), 0, np.int32)
+    return aligned((size,), np.int32, np.zeros)
 
 
 def weighting(tiling: Tiling, weight: tuple[float, float], unit: float) -> np.ndarray:

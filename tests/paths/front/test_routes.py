@@ -16,6 +16,7 @@ from pnise_mpi.paths.front.rounds import Round
 from pnise_mpi.paths.front.searcher import RouteBoxSearcher
 from pnise_mpi.paths.front.tuning import Tuning
 from pnise_mpi.paths.networks.arcs import Csr
+from pnise_mpi.paths.teams.team import Team
 from tests.oracles import (
     all_path_costs,
     assert_front,
@@ -125,7 +126,7 @@ def test_the_two_branches_of_a_fork_hold_every_route_between_them(seed):
 
     limit = random.uniform(8, 20, (1, 2))
     wanted = {point for point in route_costs(band) if (point < limit).all()}
-    bounds = BandBounds(band, limit, Profile(np.array([-1.0, 0, 1]), np.ones(3)))
+    bounds = BandBounds(Team(), band, limit, Profile(np.array([-1.0, 0, 1]), np.ones(3)))
     assume(wanted and (halves := branches(bounds, np.ones(22, bool), limit)))
     first, second = map(route_costs, halves)
     assert wanted <= first | second and not first & second
