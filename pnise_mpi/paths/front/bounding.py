@@ -11,7 +11,7 @@ from ..teams.team import Team
 from ..vectors import ROW_LANES, aligned
 from .aiming import Profile, aim, sector_starts, weights_at
 from .band import Band, by_nodes
-from .distances import sectors_of_arcs, spread
+from .distances import cheapest_arcs, sectors_of_arcs, spread
 from .visits import no_visits
 
 
@@ -27,10 +27,8 @@ class BandBounds:
         self.team = team = team.for_size(len(band.steps))
         self.band = band = band.shared_with(team)
         slopes = aim(limits, profile)
-        self.weights, self.backward = (
-            team.shared(weights_at(slopes)),
-            reverse(band.arcs, team.array),
-        )
+        self.weights = team.shared(weights_at(slopes))
+        self.backward = reverse(band.arcs, team.array)
         rows = aligned((2, 2, band.nodes, ROW_LANES), float, team.array)
         self.distances, self.z1_parts = (rows[0, 0], rows[0, 1]), (rows[1, 0], rows[1, 1])
         team.by_strips(2, _spread, band, self.backward, self.weights, rows, length=1)
@@ -40,7 +38,9 @@ class BandBounds:
 
         # A tight bound on rounding lets a plateau go that only ties with a known solution.
         middle = self.weights[:, ROW_LANES // 2]
-        cheapest = float((band.arcs.cost.reshape(-1, 2) @ middle).min(initial=np.inf))
+        least = team.array(band.nodes, float)
+        by_nodes(team, band.nodes, cheapest_arcs, band.arcs, *middle.tolist(), least)
+        cheapest = float(least.min())
         dearest = float((limits @ middle).max())
         self.most_arcs = dearest / cheapest if dearest < cheapest * band.nodes else band.nodes
         self.rounding, self.may_be_free = rounding_factor(self.most_arcs), cheapest == 0

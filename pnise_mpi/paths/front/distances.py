@@ -63,6 +63,16 @@ def spread(
                 mark(visits, int64(ranks[uint64(other)]))
 
 
+@kernel
+def cheapest_arcs(first: int, last: int, arcs: Csr, w1: float, w2: float, out: np.ndarray) -> None:
+    for node in range(first, last):
+        least = np.inf
+        for arc in range(arcs.first_out[node], arcs.first_out[node + 1]):
+            cost1, cost2 = arcs.cost[uint64(2 * arc)], arcs.cost[uint64(2 * arc + 1)]
+            least = min(least, w1 * cost1 + w2 * cost2)
+        out[node] = least
+
+
 @helper
 def _through(
     arcs: Csr, arc: int, weights: np.ndarray, before: object, to_target: np.ndarray
