@@ -14,6 +14,9 @@ from .band import Band, by_nodes
 from .distances import cheapest_arcs, sectors_of_arcs, spread
 from .visits import no_visits
 
+Way = tuple[Csr, int, np.ndarray]  # Arcs, the node to start from, and the order to visit them in.
+Both = tuple[np.ndarray, np.ndarray]  # From the source, and to the target.
+
 
 def rounding_factor(most_arcs: float) -> float:
     """The most that rounding can add to a sum over a route, and to its weighting."""
@@ -29,9 +32,11 @@ class BandBounds:
         slopes = aim(limits, profile)
         self.weights = team.shared(weights_at(slopes))
         self.backward = reverse(band.arcs, team.array)
-        rows = aligned((2, 2, band.nodes, ROW_LANES), float, team.array)
-        self.distances, self.z1_parts = (rows[0, 0], rows[0, 1]), (rows[1, 0], rows[1, 1])
-        team.by_strips(2, _spread, band, self.backward, self.weights, rows, length=1)
+        rows = [aligned((band.nodes, ROW_LANES), float, team.array) for _ in range(4)]
+        self.distances, self.z1_parts = (rows[0], rows[1]), (rows[2], rows[3])
+        inward = team.shared(np.arange(band.nodes, dtype=np.uint32))
+        ways = (band.arcs, band.source, band.outward), (self.backward, band.target, inward)
+        team.by_strips(2, _spread, ways, self.weights, self.distances, self.z1_parts, length=1)
         self.from_source = self.distances[0]
         self.optima = self.from_source[band.target].copy()
         self.profile = Profile(slopes[1:-1], self.optima[1:-1])
@@ -73,11 +78,12 @@ class BandBounds:
         return limits @ self.weights * self.rounding
 
 
-def _spread(sides: slice, band: Band, backward: Csr, weights: np.ndarray, rows: np.ndarray) -> None:
-    """From the source, from the target, or both. `rows` has their distances and z1 parts."""
-    inward = np.arange(band.nodes, dtype=np.uint32)
-    ways = (band.arcs, band.source, band.outward), (backward, band.target, inward)
-    for (arcs, start, nodes), distance, z1_part in zip(ways[sides], *rows[:, sides], strict=True):
+def _spread(
+    sides: slice, ways: tuple[Way, Way], weights: np.ndarray, distances: Both, z1_parts: Both
+) -> None:
+    """From the source, from the target, or both."""
+    for side in range(2)[sides]:
+        (arcs, start, nodes), distance, z1_part = ways[side], distances[side], z1_parts[side]
         distance[:], z1_part[:], ranks = np.inf, 0.0, np.empty_like(nodes)
-        ranks[nodes] = inward
-        spread(arcs, start, (nodes, ranks), weights, distance, z1_part, no_visits(band.nodes))
+        ranks[nodes] = np.arange(len(nodes))
+        spread(arcs, start, (nodes, ranks), weights, distance, z1_part, no_visits(len(nodes)))
