@@ -72,3 +72,39 @@ def test_ranks_share_a_problem_without_mpis_windows(tmp_path):
     run([*PNISE, "solve", *LAYERS, *ENDS, "-o", "a.h5"], tmp_path, 2, env={"OMPI_MCA_osc": "ucx"})
     expected = pnise_mpi.read_problem(*LAYERS, source_cell=(59, 0), target_cell=(0, 79))
     assert_corners(pnise_mpi.load(tmp_path / "a.h5"), corners_of(pnise_mpi.solve(expected)))
+
+
+# Every pass over a band is a job, and the leader leaves the first strip of each to the others.
+BANDS = """
+import time
+import pnise_mpi
+from pnise_mpi.geo.terrain import classed_terrain
+from pnise_mpi.paths.teams.team import Strips, Team
+
+Team.strip, advance, is_over, led = 3000, Strips.advance, Strips.is_over, []
+
+def slow_leader(job):
+    if not (led and led[0] is job):
+        time.sleep(1e-3)
+    led[:] = [job]
+    return is_over(job)
+
+def helper(job):
+    if not (led and led[0] is job) and ".front." in job.function.__module__:
+        open("helped", "w").close()
+    return advance(job)
+
+Strips.advance, Strips.is_over = helper, slow_leader
+problem = pnise_mpi.raster_problem(*classed_terrain(90), (89, 0), (0, 89))
+pnise_mpi.solve(problem, "run.h5", pareto=True)
+"""
+
+
+def test_a_team_that_shares_its_bands_finds_the_same_front(tmp_path):
+    run([sys.executable, "-c", BANDS], tmp_path, 3)
+    problem = pnise_mpi.raster_problem(*classed_terrain(90), (89, 0), (0, 89))
+    shared, alone = pnise_mpi.load(tmp_path / "run.h5"), pnise_mpi.solve(problem, pareto=True)
+    assert (tmp_path / "helped").exists()
+    np.testing.assert_array_equal(shared.z, alone.z)
+    for first, second in zip(shared.paths, alone.paths, strict=True):
+        np.testing.assert_array_equal(first, second)
