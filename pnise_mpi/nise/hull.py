@@ -24,7 +24,7 @@ def require_consistent(
     """No optimum may be beaten at its own weight. The `ends` show the sizes of the values."""
     for neighbour in neighbours:
         for claimed, better in ((probe, neighbour), (neighbour, probe)):
-            if _is_clearly_beaten(claimed, better, ends, accuracy):
+            if _is_wrong(claimed, better, ends, accuracy):
                 raise SolverError(
                     f"the answer at weights {tuple(claimed.weight)} is not optimal: its "
                     f"weighted sum is {claimed.weight.value(claimed):.12g}, but the solution "
@@ -34,9 +34,7 @@ def require_consistent(
                 )
 
 
-def _is_clearly_beaten(
-    claimed: Probe, better: Probe, ends: list[Probe], accuracy: Accuracy
-) -> bool:
+def _is_wrong(claimed: Probe, better: Probe, ends: list[Probe], accuracy: Accuracy) -> bool:
     weight = claimed.weight
     if advantage(weight, better, claimed) <= accuracy.relative * abs(weight.value(claimed)):
         return False  # The quick way out, since the master asks four times for each solve.

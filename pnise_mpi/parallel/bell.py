@@ -3,44 +3,61 @@
 import os
 import select
 import tempfile
+import threading
 import time
-from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from typing import Any
+
+from .shared_file import GatherOnNode, shared_folder
 
 POLL_RESOLUTION = 1e-3
 
 
 class Bell:
-    """A pipe. A ring may be lost or come twice, so whoever waits must still look now and then."""
+    """For one process. Rings may merge, so whoever waits must look for every reply."""
 
-    def __init__(self, heard_at: int, rung_at: int) -> None:
-        self._heard_at, self._rung_at = heard_at, rung_at
-        os.set_blocking(rung_at, False)
+    def __init__(self) -> None:
+        self._rung = threading.Event()
 
     def ring(self) -> None:
-        with suppress(BlockingIOError):  # It is ringing already.
-            os.write(self._rung_at, b"!")
+        self._rung.set()
 
     def wait(self, seconds: float) -> bool:
         """Whether it rang in that time."""
+        if has_rung := self._rung.wait(seconds):
+            self._rung.clear()
+        return has_rung
+
+
+class NodeBell(Bell):
+    """A pipe that every rank of a node has open."""
+
+    def __init__(self, pipe: int) -> None:
+        self._pipe = pipe
+
+    def ring(self) -> None:
+        with suppress(BlockingIOError):  # It is ringing already.
+            os.write(self._pipe, b"!")
+
+    def wait(self, seconds: float) -> bool:
         watch = select.poll()  # `select.select` fails in a process with a thousand open files.
-        watch.register(self._heard_at, select.POLLIN)
+        watch.register(self._pipe, select.POLLIN)
         if seconds < POLL_RESOLUTION and not watch.poll(0):
             time.sleep(seconds)
         has_rung = watch.poll(int(seconds / POLL_RESOLUTION))
-        return bool(has_rung and os.read(self._heard_at, 1 << 16))
+        return bool(has_rung and os.read(self._pipe, 1 << 16))
 
 
-def node_bell(is_leader: bool, gather: Callable[[Any], list[Any]]) -> Bell | None:
+def node_bell(is_leader: bool, gather: GatherOnNode) -> NodeBell | None:
     """Every rank of the node must call it. All get None if any cannot open the pipe."""
-    name, pipe = None, None
+    name, bell = None, None
     with ExitStack() as stack:
         if is_leader:
             with suppress(OSError):
-                folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="pnise-"))
-                os.mkfifo(name := os.path.join(folder, "bell"))
+                folder = tempfile.TemporaryDirectory(
+                    prefix="pnise-", dir=shared_folder(), ignore_cleanup_errors=True
+                )
+                os.mkfifo(name := os.path.join(stack.enter_context(folder), "bell"))
         if name := gather(name)[0]:
             with suppress(OSError):
-                pipe = os.open(name, os.O_RDWR)
-        return Bell(pipe, pipe) if all(gather(pipe is not None)) and pipe is not None else None
+                bell = NodeBell(os.open(name, os.O_RDWR | os.O_NONBLOCK))
+        return bell if all(gather(bell is not None)) else None

@@ -21,6 +21,7 @@ SHORT_PAUSE = 5e-4  # The most between polls while rank 0 has no task to slow.
 class Master:
     def __init__(self, world: World, solver: Solver, scheduler: Scheduler, clock: Clock) -> None:
         self._world, self._scheduler = world, scheduler
+        self._bell, self._ringers = world.bell()
         self.running: dict[int, Task] = {}
         self.failure: PniseError | None = None
         self.signal = ""
@@ -60,7 +61,7 @@ class Master:
                 self.busy_seconds += time.thread_time() - start
                 return
             # A message may come a moment after its ring.
-            if self._world.bell.wait(min(self._pause(now - began), now - rung)):
+            if self._bell.wait(min(self._pause(now - began), now - rung)):
                 rung = time.perf_counter()
 
     def dismiss(self) -> None:
@@ -72,7 +73,7 @@ class Master:
         sys.setswitchinterval(self._switch_interval)
 
     def _pause(self, waited: float) -> float:
-        if self._world.ringers.issuperset(self.running):
+        if self._ringers.issuperset(self.running):
             return TICK / 2
         if 0 not in self.running:
             return back_off(waited, SHORT_PAUSE)
@@ -101,4 +102,4 @@ class Master:
         while task := self._next_own_task():
             self._own_replies.append(Delivery(perform(solver, task, clock)))
             del task
-            self._world.bell.ring()
+            self._bell.ring()

@@ -66,10 +66,12 @@ class MpiWorld(World):
         self._can_help = self.node_rank < max(self.cores // self.nodes, LEAST_TEAM)
         self._team: Teammate | None = None
         self._node_cores = set().union(*(places[rank][2] for rank in self._neighbours))
-        bell = node_bell(self.node_rank == 0, self._gather_on_node)
-        self.bell, self.ringers = bell or Bell(*os.pipe()), set(self._neighbours if bell else [0])
+        self._bell = node_bell(self.node_rank == 0, self._gather_on_node)
         if self.size > 1:
             self._hook, sys.excepthook = sys.excepthook, self._on_stray_exception
+
+    def bell(self) -> tuple[Bell, set[int]]:
+        return (self._bell, set(self._neighbours)) if self._bell else super().bell()
 
     def send(self, message: Any, rank: int) -> None:
         team = self._team if rank in self._neighbours else None
@@ -90,8 +92,8 @@ class MpiWorld(World):
         header = pickle.dumps(message, 5, buffer_callback=stays_inside)
         first = self._all.isend((header, places), rank, MESSAGE)
         rest = [self._all.Isend(piece, rank, ARRAY) for piece in _pieces(arrays)]
-        if rank == 0 and 0 in self._neighbours:
-            self.bell.ring()
+        if self._bell and rank == 0 and 0 in self._neighbours:
+            self._bell.ring()
         # With a solver on every core, a sender that spins keeps the receiver from running. One
         # that sleeps would stall a transfer that needs both sides.
         while not (first.test()[0] and MPI.Request.Testall(rest)):

@@ -20,6 +20,11 @@ FOLDER = "/dev/shm"
 GatherOnNode = Callable[[Any], list[Any]]
 
 
+def shared_folder() -> str | None:
+    """None stands for the usual temporary one."""
+    return FOLDER if os.path.isdir(FOLDER) else None
+
+
 def shared_room() -> float:
     """A mapping too large for /dev/shm is granted, and then kills the rank that fills it."""
     return shutil.disk_usage(FOLDER).free if os.path.isdir(FOLDER) else float("inf")
@@ -38,7 +43,7 @@ def shared_file(size: int, is_leader: bool, gather: GatherOnNode) -> mmap.mmap |
     with ExitStack() as stack:
         if is_leader and size > 0:
             with suppress(OSError):
-                folder = FOLDER if os.path.isdir(FOLDER) else None
+                folder = shared_folder()
                 file = stack.enter_context(tempfile.NamedTemporaryFile(prefix="pnise-", dir=folder))
                 file.truncate(size)
                 name = file.name

@@ -5,6 +5,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from .world import usable_cores
@@ -21,14 +22,19 @@ def on_spare_cores(parts: Sequence[Callable[[], Any]]) -> None:
             for part in parts:
                 running.append(os.fork() or _do_and_exit(part))
         while running:
-            os.waitpid(running[-1], 0)
+            _wait_for(running[-1])
             running.pop()
     except OSError:  # No room for another process. The caller does what is left undone.
         pass
     finally:
         for process in running:
             os.kill(process, signal.SIGKILL)
-            os.waitpid(process, 0)
+            _wait_for(process)
+
+
+def _wait_for(process: int) -> None:
+    with suppress(ChildProcessError):  # How it ends if this process ignores its children.
+        os.waitpid(process, 0)
 
 
 def _do_and_exit(part: Callable[[], Any]) -> NoReturn:

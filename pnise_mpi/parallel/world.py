@@ -19,8 +19,10 @@ class World:
 
     def __init__(self) -> None:
         self.cores = len(usable_cores())
-        self.bell = Bell(*os.pipe())
-        self.ringers = {0}  # The ranks that ring the master's bell when they reply.
+
+    def bell(self) -> tuple[Bell, set[int]]:
+        """For a master, and the ranks that will ring it when they reply."""
+        return Bell(), {0}
 
     def send(self, message: Any, rank: int) -> None:
         raise NotImplementedError("there is no other rank")

@@ -10,15 +10,20 @@ from pnise_mpi.parallel.bell import Bell, node_bell
 from tests.processes import run
 
 
-def test_a_ring_ends_one_long_wait():
-    bell = node_bell(True, lambda value: [value])
+def own_node_bell():
+    return node_bell(True, lambda value: [value])
+
+
+@pytest.mark.parametrize("make", [Bell, own_node_bell])
+def test_a_ring_ends_one_long_wait(make):
+    bell = make()
     assert not bell.wait(1e-4) and not bell.wait(2e-3)
     threading.Timer(0.01, bell.ring).start()
     assert bell.wait(600) and not bell.wait(0)
 
 
 def test_rings_that_nobody_hears_block_nobody():
-    bell = Bell(*os.pipe())
+    bell = own_node_bell()
     for _ in range(70_000):
         bell.ring()
     assert bell.wait(0)
@@ -35,7 +40,7 @@ from mpi4py import MPI
 os.sched_setaffinity(0, own := {cores[MPI.COMM_WORLD.rank]})
 from pnise_mpi.parallel.connect import connect
 world = connect()
-assert world.ringers == {0, 1}
+assert world.bell()[1] == {0, 1}
 with world.on_all_cores():
     assert os.sched_getaffinity(0) == (own if world.rank else set(cores[:2]))
 assert os.sched_getaffinity(0) == own
