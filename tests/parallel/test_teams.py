@@ -88,7 +88,8 @@ advance, is_over, led = Strips.advance, Strips.is_over, []
 
 def patient_leader(job):
     led[:] = [job]
-    while ".front." in job.function.__module__ and not os.path.exists("helped"):
+    is_posted = not job.taken.flags.owndata
+    while is_posted and ".front." in job.function.__module__ and not os.path.exists("helped"):
         time.sleep(1e-3)
     return is_over(job)
 
