@@ -5,6 +5,7 @@ import tarfile
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from .cases import far_cases, graph_case, pairs_case, terrain_arguments
@@ -76,3 +77,21 @@ def huge_revision(bench: Bench) -> Iterator[Row]:
         warm_caches(bench, "--network", "raster")
         arguments = terrain_arguments(bench, "classed", 10 * bench.size)
         yield compare(bench, "a hundred times the cells", arguments, 2, 0)
+
+
+@on_request
+def compiling_revision(bench: Bench) -> Iterator[Row]:
+    """The same for a first run's compiling: its time less that of the next run"""
+    if not bench.other_tree:
+        return
+    name, (arguments, _) = next(far_cases(bench))
+    for options, ranks in (([], 1), ([], 2), (["--pareto"], 1)):
+        row: Row = {"case": " ".join([name, *options]), "ranks": ranks}
+        for title, tree in (("then", bench.other_tree), ("now", ROOT)):
+            with TemporaryDirectory(dir=bench.folder) as cache:
+                cold, warm = (
+                    bench.run([*arguments, *options], ranks, tree=tree, NUMBA_CACHE_DIR=cache)
+                    for _ in range(2)
+                )
+            row[f"{title}: s"] = cold.seconds - warm.seconds
+        yield row

@@ -51,7 +51,7 @@ def turns_revision(bench: Bench) -> Iterator[Row]:
     warm_caches(bench, "--max-turn", "45", "--pareto", "--tolerance", "0.01")
     for tree in (bench.other_tree, ROOT):  # A large raster's storage has kernels of its own.
         bench.run([*layers, "--source-cell", "0,0", "--target-cell", "9,9", *limited], tree=tree)
-    for options in (limited, priced):
+    for options in (limited, priced, [*limited, "--pareto"]):
         yield compare(bench, " ".join(map(str, options)), [*real, *options], 1, 0)
     for terrain, options in (
         ("smooth", priced),

@@ -94,3 +94,18 @@ def huge(bench: Bench) -> Iterator[Row]:
             "command, projected": serial.seconds
             / (rest + project(Recording(serial.result), RANKS)),
         }
+
+
+@on_request
+def largest(bench: Bench) -> Iterator[Row]:
+    """One pair on five hundred times the cells, on 2 ranks"""
+    name, arguments, cells = next(_cases(bench, 500**0.5))
+    run = bench.run(arguments, 2, watch=True)
+    yield {
+        "map": name,
+        "corners": len(run.corners),
+        "solve s": run.solve_seconds,
+        "command s": run.seconds,
+        "peak GB": run.peak_bytes / 1e9,
+        "bytes a cell": run.peak_bytes / cells,
+    }
