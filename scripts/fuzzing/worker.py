@@ -37,8 +37,9 @@ def main(
     for number in numbers:
         case, random = draw_case(seed, number, largest, kind), default_rng([seed, number, 2])
         is_unsteady = ranks > 1 and random.random() < UNSTEADY_CHANCE
+        listing = _listing(default_rng([seed, number, 3]))  # The same on any number of ranks.
         try:
-            with unsteady_teams(random) if is_unsteady else nullcontext(), _listing(random):
+            with unsteady_teams(random) if is_unsteady else nullcontext(), listing:
                 findings = try_case(case, Path(folder), checks)
         except Exception:
             findings = Findings([traceback.format_exc(-3).partition("\n")[2].strip()])
