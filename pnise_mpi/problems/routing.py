@@ -130,7 +130,8 @@ def run_bytes(
         private += min(4 * PRUNED_OPENINGS * nodes, WHOLE_PAIR_BYTES)
     # The widest corridors: the openings' bounds, those in solves, and their children's.
     wide_tasks = min(ranks, queries * min(PRUNED_OPENINGS, plan.most_wide_tasks))
-    corridors = 20 * nodes + wide_tasks * (labels + (2 if by_tiles else 32) * nodes)
+    held = 14 if takes_turns else 20  # In turns, one part of the frontier is finished first.
+    corridors = held * nodes + wide_tasks * (labels + (2 if by_tiles else 32) * nodes)
     return network_bytes + ranks * private + max(corridors, network_bytes * (ranks > 1))
 
 
