@@ -17,7 +17,7 @@ errors memory nise geo result paths problems parallel progress storage formats i
 cli __main__
 """
 PATHS_ORDER = """
-caching compiling jit vectors networks exact teams tiles corridors braids rehearsal solver
+caching compiling jit vectors networks exact teams tiles corridors hulls rehearsal solver
 front simplex
 """
 

@@ -27,9 +27,9 @@ def efficient(points: np.ndarray, accuracy: Accuracy) -> np.ndarray:
     order = np.lexsort((points[:, 1], points[:, 0]))
     ordered = points[order]
     noise = rounding(ordered, accuracy)
-    least_before = np.minimum.accumulate(np.r_[np.inf, ordered[:, 1]])[:-1]
+    least_before = np.minimum.accumulate(np.append(np.inf, ordered[:, 1]))[:-1]
     kept = np.flatnonzero(ordered[:, 1] + noise[:, 1] < least_before)
-    next_z1 = np.r_[ordered[kept, 0], np.inf][1:]
+    next_z1 = np.append(ordered[kept, 0], np.inf)[1:]
     return order[kept[ordered[kept, 0] + noise[kept, 0] < next_z1]]
 
 
@@ -40,7 +40,7 @@ def boxes_between(points: np.ndarray) -> np.ndarray:
 def is_under(points: np.ndarray, boxes: np.ndarray) -> np.ndarray:
     """Whether each point lies in one of the boxes."""
     first_wide_enough = boxes[:, 0].searchsorted(points[:, 0], "right")
-    return points[:, 1] < np.r_[boxes[:, 1], -np.inf][first_wide_enough]
+    return points[:, 1] < np.append(boxes[:, 1], -np.inf)[first_wide_enough]
 
 
 def outermost(boxes: np.ndarray) -> np.ndarray:
@@ -56,8 +56,8 @@ def without_dominated(boxes: np.ndarray, points: np.ndarray) -> np.ndarray:
     pieces = last - first + 1
     box = np.repeat(np.arange(len(boxes)), pieces)
     point = np.arange(len(box)) - np.repeat(np.cumsum(pieces) - pieces - first, pieces)
-    z1 = np.where(point < last[box], np.r_[points[:, 0], 0][point], boxes[box, 0])
-    z2 = np.where(point > first[box], np.r_[0, points[:, 1]][point], boxes[box, 1])
+    z1 = np.where(point < last[box], np.append(points[:, 0], 0)[point], boxes[box, 0])
+    z2 = np.where(point > first[box], np.append(0, points[:, 1])[point], boxes[box, 1])
     return outermost(np.column_stack([z1, z2]))
 
 

@@ -52,7 +52,8 @@ class Accuracy(NamedTuple):
 
     def beats(self, weight: Weight, a: Probe, b: Probe) -> bool:
         """Whether `a` is better than `b` at this weight by more than rounding."""
-        return advantage(weight, a, b) > self.noise(weight, a, b)
+        gain = advantage(weight, a, b)
+        return gain > 0 and gain > self.noise(weight, a, b)
 
     def covers(self, a: Probe, b: Probe) -> bool:
         """Whether `a` equals or dominates `b`."""

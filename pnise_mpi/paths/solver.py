@@ -13,16 +13,15 @@ from ..nise.plan import MOST_NODES_SIDE_BY_SIDE, WIDE_BYTES_A_NODE
 from ..nise.tasks import NO_HINTS, Answer, Hints, Solve, Solver, Split, hint_bytes
 from ..nise.trace import Teamwork
 from ..result import Route
-from .braids.braid import Branch
-from .braids.solving import solve_in_braid
 from .caching import compilations
 from .corridors.bounds import Bounds
 from .corridors.by_dijkstra import ByDijkstra
 from .corridors.by_headings import ByHeadings
 from .corridors.by_tiles import ByTiles
 from .corridors.corridor import Corridor
-from .corridors.narrowness import is_brief, is_narrow, small_size
+from .corridors.narrowness import is_brief, is_narrow, listed_nodes, small_size
 from .exact.search import Path
+from .hulls.corners import Corners, corners_in
 from .networks.arcs import Csr
 from .networks.naming import Naming, RasterNaming
 from .networks.network import Network, Trip
@@ -51,7 +50,7 @@ class RouteSolver(Solver):
         self._kind: type[ByDijkstra] = ByDijkstra
         if self.prunes and network.tiling:
             self._kind = ByHeadings if network.has_turns else ByTiles
-        self.small_nodes = small_size(network.nodes, self._kind.braid_share)
+        self.small_nodes = small_size(network, self._kind.small_arcs)
         self.takes_turns = self._kind is not ByDijkstra and network.nodes > MOST_NODES_SIDE_BY_SIDE
 
     def __getstate__(self) -> dict[str, Any]:
@@ -88,17 +87,20 @@ class RouteSolver(Solver):
         return self._answer(task, solved[0], *corridor.split(team, *solved))
 
     def close(self, task: Split) -> Answer:
-        if not (isinstance(task.interval.hints[0], Branch) or self._suits_a_braid(task)):
+        trip, corners = self.trips[task.query], task.interval.hints[0]
+        if not isinstance(corners, Corners) and self._is_narrow(task):
+            corridor = Corridor(task, trip.network.nodes, self.accuracy)
+            corners = corners_in(trip, corridor, self.searches)
+        if not isinstance(corners, Corners):
             return self.split(task)
-        return self._answer(task, *solve_in_braid(self.trips[task.query], task, self.searches))
+        return self._answer(task, corners.best(task.weight), (corners, None), (corners, None))
 
     def is_quick(self, task: Split) -> bool:
-        return self._suits_a_braid(task) or (self.prunes and is_brief(task, self.network.nodes))
+        return self._is_narrow(task) or (self.prunes and is_brief(task, self.network.nodes))
 
     def is_wide(self, task: Split) -> bool:
-        hints = task.interval.hints
-        is_whole = not any(len(hint.arrays()[0]) for hint in hints if hint)
-        return is_whole or hint_bytes(hints) >= WIDE_BYTES_A_NODE * self.network.nodes
+        is_large = hint_bytes(task.interval.hints) >= WIDE_BYTES_A_NODE * self.network.nodes
+        return is_large or not listed_nodes(task)
 
     def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Bounds | None:
         return Bounds(*arrays) if self.prunes else None
@@ -137,7 +139,7 @@ class RouteSolver(Solver):
     def teamwork(self) -> Teamwork:
         return self.searches.team.take_record()
 
-    def _suits_a_braid(self, task: Split) -> bool:
+    def _is_narrow(self, task: Split) -> bool:
         return self.prunes and is_narrow(task, self.small_nodes)
 
     def _answer(self, task: Solve, path: Path, left: Hints, right: Hints) -> Answer:

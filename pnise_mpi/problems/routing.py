@@ -20,8 +20,8 @@ MOST_STATES = MOST_NODES * 7 / 8  # The rest is for the hubs.
 LARGEST_COST = 1e150  # Products of two sums must stay finite.
 # Beyond this, storing every arc costs more time and memory than it saves.
 MOST_CSR_CELLS = 2_500_000
-# What a rank's braids usually take: so much for each node of the network, and at most so much.
-BRAID_BYTES_A_NODE, BRAID_BYTES = 40, 300e6
+# What a rank's hulls usually take: so much for each node of the network, and at most so much.
+HULL_BYTES_A_NODE, HULL_BYTES = 40, 300e6
 # A rank that solves a pair alone keeps its openings' bounds, but hands a long pair back early.
 WHOLE_PAIR_BYTES = 300e6
 RANK_BYTES = 110e6  # Python, NumPy, numba and MPI, less what the ranks of a node share.
@@ -125,7 +125,7 @@ def run_bytes(
         return network_bytes + ranks * RANK_BYTES + max(ranks * labels, network_bytes * (ranks > 1))
     takes_turns = by_tiles and nodes > MOST_NODES_SIDE_BY_SIDE
     plan = Plan(queries, setup.ranks, prunes=True, scale=(1, 1), takes_turns=takes_turns)
-    private = RANK_BYTES + nodes / 4 + min(BRAID_BYTES_A_NODE * nodes, BRAID_BYTES)
+    private = RANK_BYTES + nodes / 4 + min(HULL_BYTES_A_NODE * nodes, HULL_BYTES)
     if plan.goes_whole(0):
         private += min(4 * PRUNED_OPENINGS * nodes, WHOLE_PAIR_BYTES)
     # The widest corridors: the openings' bounds, those in solves, and their children's.

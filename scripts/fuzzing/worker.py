@@ -37,9 +37,10 @@ def main(
     for number in numbers:
         case, random = draw_case(seed, number, largest, kind), default_rng([seed, number, 2])
         is_unsteady = ranks > 1 and random.random() < UNSTEADY_CHANCE
-        listing = _listing(default_rng([seed, number, 3]))  # The same on any number of ranks.
+        methods = default_rng([seed, number, 3])  # The same on any number of ranks.
+        listing, hulls = _listing(methods), _early_hulls(methods)
         try:
-            with unsteady_teams(random) if is_unsteady else nullcontext(), listing:
+            with unsteady_teams(random) if is_unsteady else nullcontext(), listing, hulls:
                 findings = try_case(case, Path(folder), checks)
         except Exception:
             findings = Findings([traceback.format_exc(-3).partition("\n")[2].strip()])
@@ -55,6 +56,13 @@ def _listing(random: Generator) -> AbstractContextManager[Any]:
         return nullcontext()
     tuning = import_module(f"{front}.tuning").Tuning(slight_degree=99, listed_labels_an_arc=99)
     return patch(f"{front}.listing.ListingSearcher.tuning", tuning)
+
+
+def _early_hulls(random: Generator) -> AbstractContextManager[Any]:
+    """Half of the cases close their corridors at once, however wide those are."""
+    if random.random() < 0.5 or not find_spec("pnise_mpi.paths.hulls"):
+        return nullcontext()
+    return patch.multiple("pnise_mpi.paths.corridors.narrowness", QUICK_SHARE=1)
 
 
 if __name__ == "__main__":

@@ -76,10 +76,8 @@ def test_every_method_finds_the_corners_that_scipy_does(terrain, seed, rows, col
     methods = [({}, 0), ({}, 8), ({"prune": False}, 0), ({"network": "csr", "start": "simple"}, 1)]
     for options, share in methods:
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(
-                narrowness, "QUICK_SHARE", share
-            )  # Whether so small a raster makes braids.
-            patch.setattr(narrowness, "STALLED", 0)
+            patch.setattr(narrowness, "QUICK_SHARE", share)  # Whether hulls finish it.
+            patch.setattr(narrowness, "LASTING_SHARE", 2)
             if expected is None:
                 with pytest.raises(pnise_mpi.NoSolutionError, match="no route"):
                     pnise_mpi.solve(problem, **options)

@@ -62,14 +62,14 @@ def test_no_route_with_the_same_costs_is_shorter(seed, options):
         assert length_of(result.paths[index], 20) == pytest.approx(dijkstra(tied, indices=380)[19])
 
 
-def test_a_corridor_that_uniform_ground_holds_open_becomes_a_braid_early(monkeypatch):
-    monkeypatch.setattr(narrowness, "BRIEF_NODES", 0)  # So that only braids save tasks.
+def test_a_corridor_that_uniform_ground_holds_open_is_closed_early(monkeypatch):
+    monkeypatch.setattr(narrowness, "BRIEF_NODES", 0)  # So that only hulls save tasks.
     layers = np.random.default_rng(0).uniform(1, 9, (2, 90, 90))
     layers[:, 35:60, 30:55] = 2
     problem = pnise_mpi.raster_problem(*layers, (89, 0), (0, 89), radius=0)
-    monkeypatch.setattr(narrowness, "QUICK_SHARE", 1 / 8)
+    monkeypatch.setattr(narrowness, "QUICK_SHARE", 1 / 32)
     early = pnise_mpi.solve(problem)
-    monkeypatch.setattr(narrowness, "MOST_TIED", 0)
+    monkeypatch.setattr(narrowness, "LASTING_SHARE", 2)
     late = pnise_mpi.solve(problem)
     assert len(set(early.trace["task"])) < len(set(late.trace["task"])) / 2
     np.testing.assert_allclose(corners_of(early), corners_of(late), 1e-12)

@@ -49,7 +49,7 @@ def explored(
 
 
 class ByTiles(ByDijkstra):
-    braid_share = 1 / 8
+    small_arcs = 250_000
 
     def best(self, trip: Trip, weight: Pair, distance: float | None = None) -> Path | None:
         found = explored(self.team, trip, weight, 1.0)

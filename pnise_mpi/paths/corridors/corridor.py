@@ -79,8 +79,12 @@ def _is_wide(left: np.ndarray, right: np.ndarray, blend: Blend) -> bool:
     if len(left) < SAMPLED_NODES or blend.height < LEAST_COARSE_HEIGHT:
         return False
     sample = np.arange(SAMPLED_NODES) * GOLDEN_STEP % len(left)
-    _test(left[sample], right[sample], blend, passed := np.empty(SAMPLED_NODES, bool))
-    return bool(passed.mean() > WIDE_SHARE)
+    return share_passing(left[sample], right[sample], blend) > WIDE_SHARE
+
+
+def share_passing(left: np.ndarray, right: np.ndarray, blend: Blend) -> float:
+    _test(left.copy(), right.copy(), blend, passed := np.empty(len(left), bool))
+    return int(np.count_nonzero(passed)) / len(passed)
 
 
 def _test_strip(

@@ -1,66 +1,52 @@
-"""When a corridor is narrow enough to be finished on one rank, as a braid."""
+"""When a corridor is narrow enough to be finished on one rank, by hulls."""
 
-from typing import Any
-
-import numpy as np
-
-from ...nise.geometry import Probe
+from ...nise.geometry import Accuracy
 from ...nise.tasks import Split
-from .blend import blend_for
-from .bounds import scale_of
+from ..networks.network import Network
+from .corridor import Corridor, share_passing
 
-# Dijkstra's algorithm is quicker than a braid until a corridor has this share of the nodes.
+# On a small network, a corridor must also have shrunk to this share of the nodes.
 QUICK_SHARE = 1 / 16
 BRIEF_NODES = 62_500
-# No braid has more nodes than this, so that its task stays short and its rank's memory small.
+# No search by hulls has more nodes than this, so that it stays short and its memory small.
 MOST_NODES = 400_000
-# A corridor that is still large when its routes differ by this share is held open by nearly free
-# ground. Only a braid can narrow it.
-STALLED = 1e-4
-# Nor can searches of the network much narrow one in which this share of the nodes lie on routes
-# that tie at both ends, as on uniform ground. Ties are judged just above the bounds' rounding.
-TIED_SHARE, TIED = 0.4, 2e-5
-MOST_TIED = 12  # Times the usual size. Beyond it, a braid's start costs more than a few searches.
+# Uniform or nearly free ground holds a corridor open. Splitting it then saves nothing, which shows
+# in this share of its nodes lying on routes that use only a trace of what the interval allows.
+LASTING_SHARE, TRACE = 0.27, 1 / 64
+# Hulls over such ground can be large, so the corridor must be within this multiple of the usual
+# size, or else its ends' slopes within this multiple of each other.
+MOST_LASTING, ALIKE_SLOPES = 6, 2.5
 SAMPLED_NODES = 128
 
 
-def small_size(network_nodes: int, share: float) -> float:
-    """`share` is below 1 for searches that are quicker than Dijkstra's."""
-    return min(network_nodes * QUICK_SHARE, MOST_NODES) * share
+def small_size(network: Network, arcs: float) -> float:
+    """The nodes of a corridor that has about so many arcs."""
+    return min(network.nodes * QUICK_SHARE, arcs * network.nodes / max(network.arcs, 1))
+
+
+def listed_nodes(task: Split) -> int:
+    """0 if its corridor is too wide to be listed."""
+    return next((len(hint.arrays()[0]) for hint in task.interval.hints if hint), 0)
 
 
 def is_brief(task: Split, network_nodes: int) -> bool:
     """Whether its whole interval takes too little time to be worth the messages."""
-    nodes = next((len(hint.arrays()[0]) for hint in task.interval.hints if hint), 0)
-    return 0 < nodes <= min(network_nodes * QUICK_SHARE, BRIEF_NODES)
+    return 0 < listed_nodes(task) <= min(network_nodes * QUICK_SHARE, BRIEF_NODES)
 
 
 def is_narrow(task: Split, small_nodes: float) -> bool:
-    left, right, hints = task.interval
-    ends = [hint.arrays() for hint in hints if hint]
-    nodes = len(ends[0][0]) if ends else 0
+    (left, right, hints), nodes = task.interval, listed_nodes(task)
     if not 0 < nodes <= MOST_NODES:
         return False
     if nodes <= small_nodes:
         return True
-    samples = [values[:: len(values) // SAMPLED_NODES + 1] for _, values in ends]
-    is_stalled = blend_for(task.weight, left, right, 0).height <= STALLED
-    if not is_stalled and len(samples) == 2 and nodes <= MOST_TIED * small_nodes:
-        is_stalled = _tied_share(samples, (left, right)) >= TIED_SHARE
-    return is_stalled and not _is_free(samples)
+    are_alike = right.weight.ratio <= ALIKE_SLOPES * left.weight.ratio
+    is_simple = are_alike or nodes <= MOST_LASTING * small_nodes
+    return is_simple and all(hints) and _lasting_share(task) >= LASTING_SHARE
 
 
-def _tied_share(samples: list[np.ndarray], ends: tuple[Probe, Probe]) -> float:
-    """Of the nodes, those that lie on an all but best route at both ends."""
-    is_tied: Any = True
-    for values, end in zip(samples, ends, strict=True):
-        optimum = end.weight.value(end)
-        through = np.add(values[:, 0], values[:, 1], dtype=float) * scale_of(values, optimum)
-        is_tied &= through <= optimum * (1 + TIED)
-    return int(np.count_nonzero(is_tied)) / len(is_tied)
-
-
-def _is_free(samples: list[np.ndarray]) -> bool:
-    """Whether most nodes tie with others, as on wholly free ground, which no braid narrows."""
-    sample = np.hstack(samples)
-    return len(set(map(tuple, sample.tolist()))) < len(sample) / 2
+def _lasting_share(task: Split) -> float:
+    corridor = Corridor(task, 0, Accuracy())
+    blend, step = corridor.scaled_blend(), len(corridor.nodes) // SAMPLED_NODES + 1
+    limit = blend.limit * (1 - (1 - TRACE) * corridor.blend.height)
+    return share_passing(*(end[::step] for end in corridor.ends), blend._replace(limit=limit))

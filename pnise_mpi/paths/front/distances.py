@@ -5,17 +5,7 @@ from numba import int64, uint64
 
 from ..jit import helper, kernel, lowest_bit
 from ..networks.arcs import Csr
-from ..vectors import (
-    add,
-    exceeds,
-    filled_row,
-    lesser,
-    load,
-    multiply,
-    smallest,
-    store,
-    where,
-)
+from ..vectors import add, exceeds, filled_row, lesser, load, multiply, smallest, store, where
 from .visits import DONE, Visits, mark, take_next
 
 

@@ -95,7 +95,7 @@ def _orders(from_source: np.ndarray, to_target: np.ndarray, has_turns: bool) -> 
 
 
 def _ascending(values: np.ndarray) -> np.ndarray:
-    """A stable order, to nine digits of the largest. It takes a fifth of `argsort`'s time."""
+    """A stable order, to nine digits of the largest. Sorting values is quicker than `argsort`."""
     keys = (values * (2**30 / np.abs(values).max(initial=1e-290))).astype(np.int64) << 32
     keys |= np.arange(len(keys))
     keys.sort()

@@ -47,7 +47,8 @@ class Numbering(NamedTuple):
 
     def graph_nodes(self, path: np.ndarray, is_real_arc: np.ndarray) -> np.ndarray:
         """The first real node of a path over a graph, and the head of each of its real arcs."""
-        return np.r_[path[(path < self.real_nodes).argmax()], path[1:][is_real_arc]] % self.places
+        first = path[(path < self.real_nodes).argmax()]
+        return np.append(first, path[1:][is_real_arc]) % self.places
 
     def least(self, values: np.ndarray) -> np.ndarray:
         """For each place, the least of its nodes' values."""

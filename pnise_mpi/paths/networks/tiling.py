@@ -24,6 +24,7 @@ class Tiling(NamedTuple):
     open_moves: np.ndarray
     move_bits: np.ndarray  # uint16, for each of HALF_MOVES; 0 if the raster has no such move
     factors: np.ndarray  # float32 (1 or rows, half moves): length over the cells crossed
+    radius: int
     rows: int
     columns: int
     tiles_down: int
@@ -45,6 +46,7 @@ def make_tiling(raster: Raster, moves: np.ndarray) -> Tiling:
         raster.open_moves,
         move_bits,
         factors,
+        (len(moves) > 4) + (len(moves) > 8),
         rows,
         columns,
         max(-(-(rows - 2 * MARGIN) // TILE_HEIGHT), 1),

@@ -1,4 +1,4 @@
-"""A narrow corridor as a graph of its own, as in ../braids/, but with any number of costs.
+"""A *braid*: a narrow corridor as a graph of its own, with any number of costs.
 
 Its source is node 0 and its target the last node. The others are in the order in which routes tend
 to pass them, and the strands are sorted by tail.

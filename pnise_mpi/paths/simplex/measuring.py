@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from ..braids.measuring import search_in_order
 from ..exact.routes import compensated
 from ..jit import kernel, subroutine
 from ..networks.ruler import TIE
 from .braid import Braid
 from .excess import packed
+from .in_order import search_in_order
 
 
 class Scratch(NamedTuple):

@@ -191,7 +191,7 @@ def spread(
             weigh(tiling, weights, down * TILE_HEIGHT, across * TILE_WIDTH, height, window)
             if turns is None:
                 downward = _read_window(fuel, other, needed, slots, height, window)
-                relax(window, height, own_lanes, changed_rows, downward)
+                relax(window, tiling.radius, height, own_lanes, changed_rows, downward)
                 _write_window(tiling, queue, place, slots, height, window, fuel)
             else:
                 shape = height, min(tiling.columns - across * TILE_WIDTH, LANES)

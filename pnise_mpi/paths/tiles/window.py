@@ -108,8 +108,10 @@ def weigh(
             add(here, shifted(here, -1)),
         )
         for move in range(len(crossed)):
-            cost = _move_cost(crossed[move], factors[move], moves, bits[move])
-            store(window, at + DOWN + move * LANES, cost)
+            if bits[move]:
+                cost = _move_cost(crossed[move], factors[move], moves, bits[move])
+                store(window, at + DOWN + move * LANES, cost)
+        cost = load(window, at + RIGHT_1)
         level = lesser(add(cost, shifted(cost, -1)), full)
         store(window, at + RIGHT_2, level)
         level = lesser(add(level, shifted(level, -2)), full)
@@ -143,42 +145,45 @@ def _less(fuel: Vector, window: np.ndarray, place: int) -> Vector:
 
 
 @helper
-def _from_above(window: np.ndarray, at: int) -> Vector:
+def _from_above(window: np.ndarray, at: int, radius: int) -> Vector:
     near, far = at - STRIPE, at - 2 * STRIPE
     above, higher = load(window, near), load(window, far)
-    left = greater(_less(above, window, near + DOWN_LEFT), _less(higher, window, far + TALL_LEFT))
-    right = greater(
-        _less(above, window, near + DOWN_RIGHT), _less(higher, window, far + TALL_RIGHT)
-    )
-    wide = greater(
-        shifted(_less(above, window, near + WIDE_LEFT), -2),
-        shifted(_less(above, window, near + WIDE_RIGHT), 2),
-    )
-    steep = greater(shifted(left, -1), shifted(right, 1))
-    return greater(greater(steep, wide), _less(above, window, near + DOWN))
+    best = _less(above, window, near + DOWN)
+    if radius == 0:
+        return best
+    left, right = _less(above, window, near + DOWN_LEFT), _less(above, window, near + DOWN_RIGHT)
+    if radius == 2:
+        left = greater(left, _less(higher, window, far + TALL_LEFT))
+        right = greater(right, _less(higher, window, far + TALL_RIGHT))
+        best = greater(best, shifted(_less(above, window, near + WIDE_LEFT), -2))
+        best = greater(best, shifted(_less(above, window, near + WIDE_RIGHT), 2))
+    return greater(best, greater(shifted(left, -1), shifted(right, 1)))
 
 
 @helper
-def _from_below(window: np.ndarray, at: int) -> Vector:
+def _from_below(window: np.ndarray, at: int, radius: int) -> Vector:
     below, lower = load(window, at + STRIPE), load(window, at + 2 * STRIPE)
-    tall = greater(
-        _less(shifted(lower, 1), window, at + TALL_LEFT),
-        _less(shifted(lower, -1), window, at + TALL_RIGHT),
-    )
+    best = _less(below, window, at + DOWN)
+    if radius == 0:
+        return best
     diagonal = greater(
         _less(shifted(below, 1), window, at + DOWN_LEFT),
         _less(shifted(below, -1), window, at + DOWN_RIGHT),
     )
-    wide = greater(
-        _less(shifted(below, 2), window, at + WIDE_LEFT),
-        _less(shifted(below, -2), window, at + WIDE_RIGHT),
-    )
-    return greater(greater(tall, _less(below, window, at + DOWN)), greater(diagonal, wide))
+    if radius == 2:
+        best = greater(best, _less(shifted(lower, 1), window, at + TALL_LEFT))
+        best = greater(best, _less(shifted(lower, -1), window, at + TALL_RIGHT))
+        wide = greater(
+            _less(shifted(below, 2), window, at + WIDE_LEFT),
+            _less(shifted(below, -2), window, at + WIDE_RIGHT),
+        )
+        diagonal = greater(diagonal, wide)
+    return greater(best, diagonal)
 
 
 @helper
 def relax(
-    window: np.ndarray, height: int, own_lanes: int, changed_rows: int, downward: bool
+    window: np.ndarray, radius: int, height: int, own_lanes: int, changed_rows: int, downward: bool
 ) -> None:
     """Pass over the rows, down and up in turn, until no fuel rises above its floor.
 
@@ -199,7 +204,7 @@ def relax(
                 continue
             at = stripe_of(row)
             old = load(window, at)
-            new = _from_above(window, at) if downward else _from_below(window, at)
+            new = _from_above(window, at, radius) if downward else _from_below(window, at, radius)
             if exceeds(new, greater(old, load(window, at + FLOOR))):
                 store(window, at, _along_row(_raised(old, new, window, at), window, at, own_lanes))
                 to_pass_on |= 1 << row

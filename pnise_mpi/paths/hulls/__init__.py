@@ -1,0 +1,1 @@
+"""Every corner inside a narrow corridor, from one search."""
