@@ -49,4 +49,5 @@ def _lasting_share(task: Split) -> float:
     corridor = Corridor(task, 0, Accuracy())
     blend, step = corridor.scaled_blend(), len(corridor.nodes) // SAMPLED_NODES + 1
     limit = blend.limit * (1 - (1 - TRACE) * corridor.blend.height)
-    return share_passing(*(end[::step] for end in corridor.ends), blend._replace(limit=limit))
+    left, right = (end[::step] for end in corridor.ends)
+    return share_passing(left, right, blend._replace(limit=limit))

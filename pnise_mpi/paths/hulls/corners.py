@@ -71,10 +71,11 @@ def _to_target(corridor: Corridor) -> np.ndarray:
 
 
 def _question(trip: Trip, corridor: Corridor) -> Question:
-    left, right, limit = corridor.left.weight, corridor.right.weight, corridor.blend.limit
+    (left1, left2), (right1, right2) = corridor.left.weight, corridor.right.weight
+    (w1, w2), tie_break = corridor.weight, TIE_BREAK * corridor.blend.limit
     most_wander = 3 * max(trip.network.ruler.row_height, 1) * len(corridor.nodes)
-    weights = ((w1, w2) for w1, w2 in (left, right, corridor.weight))
-    return Question(*trip.ends, *weights, limit * (1 + TIE_BREAK * most_wander), limit * TIE_BREAK)
+    limit = corridor.blend.limit + tie_break * most_wander
+    return Question(*trip.ends, (left1, left2), (right1, right2), (w1, w2), limit, tie_break)
 
 
 def _between(bends: np.ndarray) -> list[float]:

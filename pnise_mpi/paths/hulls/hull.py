@@ -4,6 +4,8 @@ A route has a `left` and a `right` cost, at the interval's two ends, and at any 
 costs a blend of them. A hull holds the least of each, and a shape.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import int64, uint64
 
@@ -18,7 +20,7 @@ HULL = np.dtype(
     + [(name, np.int32) for name in ("shape", "step", "state")],
     align=True,
 )
-Hull = np.void
+Hull = Any  # A HULL, as kernels see it.
 STEEPEST = 1e300
 
 

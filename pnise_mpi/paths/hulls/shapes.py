@@ -5,7 +5,7 @@ parent, and stands for the sums of its own corners and that one's. Nearby nodes 
 ancestor, so comparing them takes only the few corners that have come since.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import int64, uint64
@@ -52,7 +52,7 @@ def bends_of(shapes: Shapes, shape: int) -> np.ndarray:
 
 @subroutine
 def side_by_side(
-    table: np.ndarray, corners: np.ndarray, counts: np.void, first: int, second: int
+    table: np.ndarray, corners: np.ndarray, counts: Any, first: int, second: int
 ) -> tuple[Stretch, Stretch, int]:
     """What each of two shapes adds to their common ancestor, and that one.
 
