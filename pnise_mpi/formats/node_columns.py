@@ -22,9 +22,8 @@ def node_names(table: Table, role: str) -> list[str]:
 
 def arc_ends(table: Table, merge_names: bool) -> tuple[Any, Any]:
     """Sources and targets. Two spellings of a name become one, or are warned of."""
-    numbers = table.whole_numbers("source"), table.whole_numbers("target")
-    if all(column is not None for column in numbers):
-        return numbers
+    if numbers := table.whole_numbers("source", "target"):
+        return numbers[0], numbers[1]
     sources, targets = node_names(table, "source"), node_names(table, "target")
 
     def where(name: str) -> str:

@@ -2,14 +2,16 @@
 
 import logging
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
+from ..geo.threads import at_once
 from ..storage.atomic import FilePath
 from .csv_rows import Dialect, Row, csv_rows, csv_text, trimmed
 from .large_tables import Column, split_columns
@@ -42,9 +44,9 @@ class Table:
 
     def numbers(self, *roles: str, infinite: Sequence[str] = ()) -> np.ndarray:
         """(roles, rows). Only the roles in `infinite` may hold inf."""
-        rows = len(self.lines)
-        if (plain := self._plain_numbers(roles)) is not None:
-            return plain
+        rows, mark = len(self.lines), self.dialect.decimal or usual_mark(self.delimiter)
+        if plain := self._converted(roles, partial(Column.numbers, mark=mark)):
+            return np.array(plain)
 
         def where(index: int) -> str:
             return self.where(index % rows, roles[index // rows])
@@ -58,18 +60,18 @@ class Table:
             raise InputError(f"{where(index)}: {tokens[index]!r} is not a finite number")
         return values.reshape(len(roles), rows)
 
-    def whole_numbers(self, role: str) -> np.ndarray | None:
+    def whole_numbers(self, *roles: str) -> list[np.ndarray] | None:
         """A short cut for a large table. None leaves the cells to be read one by one."""
-        cells = self.cells[role]
-        return cells.whole_numbers() if isinstance(cells, Column) else None
+        return self._converted(roles, Column.whole_numbers)
 
-    def _plain_numbers(self, roles: Sequence[str]) -> np.ndarray | None:
-        mark, values = self.dialect.decimal or usual_mark(self.delimiter), []
-        for cells in map(self.cells.get, roles):
-            if not isinstance(cells, Column) or (numbers := cells.numbers(mark)) is None:
-                return None
-            values.append(numbers)
-        return np.array(values)
+    def _converted(
+        self, roles: Sequence[str], convert: Callable[[Column], np.ndarray | None]
+    ) -> list[np.ndarray] | None:
+        """The columns of a large table, if every one converts."""
+        columns = [cells for cells in map(self.cells.get, roles) if isinstance(cells, Column)]
+        outcomes = at_once([partial(convert, column) for column in columns])
+        converted = [values for values in outcomes if values is not None]
+        return converted if len(converted) == len(roles) else None
 
 
 def plain_title(title: str) -> str:

@@ -61,9 +61,11 @@ class Optima(NamedTuple):
 class TaskSizes(Protocol):
     """What a query's state asks of a solver."""
 
-    def is_quick(self, task: "Split") -> bool: ...
+    def is_quick(self, task: "Split") -> bool:
+        """Whether closing the task's whole interval costs less than sharing it out."""
 
-    def is_wide(self, task: "Split") -> bool: ...
+    def is_wide(self, task: "Split") -> bool:
+        """Whether it is one of those that come few at a time, if the solver `takes_turns`."""
 
 
 class OneByOne:
@@ -72,10 +74,11 @@ class OneByOne:
     def is_quick(self, task: "Split") -> bool:
         return False
 
-    is_wide = is_quick
+    def is_wide(self, task: "Split") -> bool:
+        return False
 
 
-class Solver(ABC):
+class Solver(OneByOne, ABC):
     """Minimises weighted sums. Ranks that share one only read its arrays."""
 
     accuracy = Accuracy()
@@ -95,14 +98,6 @@ class Solver(ABC):
         """The same again, where the answer's hints will be used next and on this rank only."""
         return self.split(task)
 
-    def is_quick(self, task: "Split") -> bool:
-        """Whether closing the task's whole interval costs less than sharing it out."""
-        return False
-
-    def is_wide(self, task: "Split") -> bool:
-        """Whether it is one of those that come few at a time, if the solver `takes_turns`."""
-        return False
-
     def hint_from(self, arrays: tuple[np.ndarray, ...]) -> Hint | None:
         return None
 
@@ -119,7 +114,7 @@ class Solver(ABC):
         return []
 
     def has_compiled(self) -> bool:
-        """Whether building it missed that cache, so that warming up is likely to be slow."""
+        """Whether this process has missed that cache, so that warming up is likely to be slow."""
         return False
 
     def team_bytes(self, ranks: int) -> int:

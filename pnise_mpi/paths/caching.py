@@ -117,12 +117,7 @@ def _skip_set_up(numba_cache: Any) -> None:
 class _Compilations(event.Listener):
     """Explains the wait, once. It also pauses the garbage collector, which slows the compiler."""
 
-    has_announced, is_news, outermost = False, False, None
-
-    def take_news(self) -> bool:
-        """Whether any kernel was compiled since the last call."""
-        is_news, self.is_news = self.is_news, False
-        return is_news
+    has_announced, outermost = False, None
 
     def on_start(self, compilation: Any) -> None:
         dispatcher = compilation.data["dispatcher"]
@@ -130,7 +125,7 @@ class _Compilations(event.Listener):
             return
         if not self.has_announced:
             log.info("Compiling the search kernels; later runs load them from a cache.")
-        self.has_announced = self.is_news = True
+        self.has_announced = True
         self.outermost = dispatcher if gc.isenabled() else None
         gc.disable()
 

@@ -26,7 +26,7 @@ from .networks.arcs import Csr
 from .networks.naming import Naming, RasterNaming
 from .networks.network import Network, Trip
 from .networks.subset import EVERY_NODE
-from .rehearsal import rehearse, scenes
+from .rehearsal import rehearse, scenes, tiny_trip
 from .teams.node import NodeTeam
 from .teams.team import Team
 
@@ -116,14 +116,17 @@ class RouteSolver(Solver):
         layout = "csr" if isinstance(network.forward, Csr) else "raster"
         return {"network": layout, "network_nodes": network.nodes, "network_arcs": network.arcs}
 
+    def stand_in(self) -> "RouteSolver":
+        return RouteSolver([tiny_trip(self.network)], self.no_route, self.prunes)
+
     def warm_up(self) -> None:
-        rehearse(self)
+        rehearse(self.stand_in())
 
     def warm_up_parts(self) -> list[Callable[[], Any]]:
-        return scenes(self)
+        return scenes(self.stand_in())
 
     def has_compiled(self) -> bool:
-        return compilations.take_news()
+        return compilations.has_announced
 
     def team_bytes(self, ranks: int) -> int:
         in_hand = min(len(self.trips), ranks)
@@ -143,6 +146,5 @@ class RouteSolver(Solver):
         return self.prunes and is_narrow(task, self.small_nodes)
 
     def _answer(self, task: Solve, path: Path, left: Hints, right: Hints) -> Answer:
-        exact, route = self.searches.exact, self.route_of(task.query, path.nodes, path.arcs)
-        settled, exact.settled = exact.settled, 0
-        return Answer(path.z1, path.z2, route, left, right, settled)
+        route = self.route_of(task.query, path.nodes, path.arcs)
+        return Answer(path.z1, path.z2, route, left, right, self.searches.exact.take_settled())

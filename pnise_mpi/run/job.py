@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import cycle
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -42,8 +43,6 @@ from .scope import (
 )
 from .supervisor import Outcome, Supervisor
 from .two_objectives import TwoObjectives
-
-CACHED_SECONDS = 1.0  # Loading kernels takes less than this, and compiling them more.
 
 
 @dataclass
@@ -95,7 +94,8 @@ class Job:
         with ExitStack() as stack:
             if self._shared:
                 self._solver = stack.enter_context(world.share(self._release_solver()))
-            return_freed_memory()
+            if self.owns_process:
+                return_freed_memory()
             self._end_phase("share")
             self._warm_up_all()
             assert self._solver is not None
@@ -153,26 +153,15 @@ class Job:
 
     def _warm_up_all(self) -> None:
         """Unless all is cached, one rank a node goes first, and the rest then find its kernels."""
-        world, began = self._world, time.perf_counter()
+        world, solver = self._world, self._solver
         turns = [world.node_rank == 0, world.node_rank > 0]
-        has_parts = self._solver and self._shared and self._solver.warm_up_parts()
-        if has_parts and (world.size > 1 or self.owns_process):
-            self._in_step.each(self._share_the_warm_up)
-            if world.broadcast(time.perf_counter() - began < CACHED_SECONDS):
-                turns = [True]
+        if solver and self._shared and world.size > 1 and (parts := _warm_up_parts(solver)):
+            self._in_step.each(partial(_do_own_parts, parts, world))
+            turns = turns if world.broadcast(solver.has_compiled()) else [True]
+        elif solver and self.owns_process and solver.has_compiled():
+            self._in_step.each(partial(on_spare_cores, _warm_up_parts(solver)))
         for turn in turns:
             self._in_step.each(self._warm_up if turn else None)
-
-    def _share_the_warm_up(self) -> None:
-        solver, world = self._solver, self._world
-        assert solver is not None
-        parts = solver.warm_up_parts()
-        parts += [partial(solver.searcher.warm_up, solver)] if solver.searcher else []
-        if world.size > 1:
-            for part in parts[world.node_rank :: world.node_size]:
-                part()
-        elif solver.has_compiled():
-            on_spare_cores(parts)
 
     def _warm_up(self) -> None:
         self._solver = self._solver or self.make_problem().build(self._setup)
@@ -188,15 +177,14 @@ class Job:
         world, options, solver, previous = self._world, self.options, self._solver, self._previous
         assert solver is not None
         earlier = world.broadcast(previous.info["solve_seconds"] if previous else 0.0)
+        memory = memory_budget(options, world) if solver.searcher else 0.0
         self._end_phase("warm_up")
         zero = time.perf_counter() - earlier
 
         def clock() -> float:
             return time.perf_counter() - zero
 
-        memory = 0.0
         if solver.searcher:
-            memory = memory_budget(options, world)
             # A moment's grace, so that even the shortest limit lets a run get somewhere.
             deadline = (
                 earlier + max(options.time_limit, 1.0) if options.time_limit is not None else inf
@@ -226,3 +214,18 @@ class Job:
             return ManyObjectives(solver, description, options, world.size)
         boxes = front_plan(solver, description, options, memory, world) if solver.searcher else None
         return TwoObjectives(solver, description, options, world, boxes)
+
+
+def _warm_up_parts(solver: Solver) -> list[Callable[[], Any]]:
+    parts = solver.warm_up_parts()
+    return (
+        [partial(solver.searcher.warm_up, solver), *parts] if parts and solver.searcher else parts
+    )
+
+
+def _do_own_parts(parts: list[Callable[[], Any]], world: World) -> None:
+    """They are dealt up and down the node's ranks, since the first take longest."""
+    ranks = range(world.node_size)
+    for part, rank in zip(parts, cycle([*ranks, *reversed(ranks)])):
+        if rank == world.node_rank:
+            part()

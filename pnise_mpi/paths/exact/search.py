@@ -50,6 +50,11 @@ class Search:
         self._queue, self._trail = make_queue(1 << 16), make_trail(1 << 16)
         self.settled = 0
 
+    def take_settled(self) -> int:
+        """The nodes settled since the last call."""
+        settled, self.settled = self.settled, 0
+        return settled
+
     def begin(self, trip: Trip, weight: Pair, distance: float | None = None) -> None:
         """`distance` is about how far the search will go."""
         self._trip, self._weight = trip, (float(weight[0]), float(weight[1]))

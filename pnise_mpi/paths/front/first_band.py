@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...nise.boxes import Goal
+from ..corridors.by_dijkstra import Reached
 from ..networks.subgraph import Chosen, copy_subgraph, empty_arcs, trimmed
 from ..solver import RouteSolver
 from .aiming import BEYOND_THE_ENDS, Profile, frontier_profile, slacks, weights_at
@@ -81,9 +82,8 @@ def first_band(
         nodes, from_source, to_target = (
             a[through <= limit] for a in (nodes, from_source, to_target)
         )
-    listed = Chosen(nodes, limit - from_source, to_target)
-    orders = _orders(from_source, to_target, network.has_turns)
-    return _copied(solver, query, (w1, w2), listed, orders, degree * len(nodes), memory), is_partial
+    reached = Reached(nodes, from_source, to_target)
+    return band_of(solver, query, (w1, w2), limit, reached, degree, memory), is_partial
 
 
 def _orders(from_source: np.ndarray, to_target: np.ndarray, has_turns: bool) -> Orders:
@@ -102,17 +102,22 @@ def _ascending(values: np.ndarray) -> np.ndarray:
     return keys & 0xFFFFFFFF
 
 
-def _copied(
+def band_of(
     solver: RouteSolver,
     query: int,
     weight: tuple[float, float],
-    listed: Chosen,
-    orders: Orders,
-    expected_arcs: int,
+    limit: float,
+    reached: Reached,
+    usual_degree: int,
     memory: float,
 ) -> Band | None:
-    order, outward = orders
-    trip, nodes, count = solver.trips[query], listed.nodes[order], expected_arcs
+    """The arcs between the nodes that routes under the limit can use."""
+    trip, listed = (
+        solver.trips[query],
+        Chosen(reached.nodes, limit - reached.from_source, reached.to_target),
+    )
+    order, outward = _orders(reached.from_source, reached.to_target, trip.network.has_turns)
+    nodes, count = listed.nodes[order], usual_degree * len(order)
     ends = np.concatenate([np.flatnonzero(nodes == end) for end in trip.ends])
     while len(ends) == 2:
         if NODE_BYTES * len(nodes) + ARC_BYTES * count > memory:

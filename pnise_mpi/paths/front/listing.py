@@ -12,8 +12,6 @@ import numpy as np
 from ...nise.box_tasks import Finding, Part
 from ...nise.boxes import Goal, efficient, is_under
 from ...nise.tasks import Answer, Solve, Split
-from ..networks.naming import GraphNaming
-from ..rehearsal import stand_in
 from ..solver import RouteSolver
 from .best_first import efficient_routes
 from .searcher import RouteBoxSearcher, add_routes, route_in
@@ -39,13 +37,12 @@ class ListingSolver(RouteSolver):
         self._lists: dict[int, Routes | None] = {}
 
     def listed(self, query: int) -> Routes | None:
-        is_rehearsal = not isinstance(self.naming, GraphNaming)  # That must go the usual way.
-        if query not in self._lists and not is_rehearsal:
+        if query not in self._lists:
             if len(self._lists) == MOST_LISTS:
                 del self._lists[next(iter(self._lists))]
             routes = efficient_routes(self.trips[query], self.searches.exact, self.most_labels)
             self._lists[query] = routes and _without_dominated(routes, self)
-        return self._lists.get(query)
+        return self._lists[query]
 
     def solve(self, task: Solve) -> Answer:
         return self._from_list(task) or super().solve(task)
@@ -58,15 +55,14 @@ class ListingSolver(RouteSolver):
 
     def warm_up(self) -> None:
         super().warm_up()
-        efficient_routes(stand_in(self).trips[0], self.searches.exact, 1 << 16)
-        self.searches.exact.settled = 0
+        efficient_routes(self.stand_in().trips[0], self.searches.exact, 1 << 16)
+        self.searches.exact.take_settled()
 
     def _from_list(self, task: Solve) -> Answer | None:
         if not (routes := self.listed(task.query)):
             return None
         best, hints = int((routes.values @ task.weight).argmin()), (IsListed(), IsListed())
-        (z1, z2), exact = routes.values[best].tolist(), self.searches.exact
-        settled, exact.settled = exact.settled, 0
+        (z1, z2), settled = routes.values[best].tolist(), self.searches.exact.take_settled()
         return Answer(z1, z2, route_in(self, task.query, routes, best), hints, hints, settled)
 
 
@@ -75,8 +71,8 @@ class ListingSearcher(RouteBoxSearcher):
         if solver.prunes and self.is_slight(solver):
             most_labels = int(self.tuning.listed_labels_an_arc * solver.network.arcs)
             solver = ListingSolver(solver.trips, solver.no_route, True, solver.naming, most_labels)
-        solver.searcher = self
-        return solver
+        attached: RouteSolver = super().attached_to(solver)
+        return attached
 
     def search(self, solver: RouteSolver, query: int, goal: Goal, part: Part) -> Finding:
         routes = solver.listed(query) if isinstance(solver, ListingSolver) else None

@@ -10,12 +10,12 @@ from ...nise.box_tasks import Allowance, BoxSearcher, Finding, Part
 from ...nise.boxes import Goal
 from ...nise.plan import has_queries_after
 from ...result import Route
+from ..corridors.by_dijkstra import Reached
 from ..networks.subgraph import wanders_of
-from ..rehearsal import stand_in
 from ..solver import RouteSolver
 from ..teams.team import Team
 from .aiming import frontier_profile
-from .first_band import first_band, first_groups
+from .first_band import band_of, first_band, first_groups
 from .rounds import Hint, Round
 from .tuning import Tuning
 from .workspace import LabelSearch, Routes, Stopped, joined
@@ -75,10 +75,15 @@ class RouteBoxSearcher(BoxSearcher):
         return route_in(solver, query, solutions, index)
 
     def warm_up(self, solver: RouteSolver) -> None:
-        """One round on a tiny raster's whole front calls every kernel but straightening's."""
-        tiny, everything = stand_in(solver), np.array([[1e9, 1e9]])
+        """One round on a tiny raster's whole front calls every kernel but straightening's.
+
+        Its band is the whole raster, so that it needs none of the solver's own searches.
+        """
+        tiny, everything = solver.stand_in(), np.array([[1e9, 1e9]])
         goal, trip, tuning = Goal(np.eye(2)[::-1], solver.accuracy), tiny.trips[0], Tuning()
-        band = first_band(tiny, 0, goal, everything, np.inf, False, tuning)[0]
+        nodes = np.arange(trip.network.nodes, dtype=np.uint32)
+        unbounded = Reached(nodes, *np.zeros((2, len(nodes))))
+        band = band_of(tiny, 0, (0.5, 0.5), 1e9, unbounded, tuning.usual_degree, np.inf)
         assert band is not None
         one_round = Round(
             goal, Part(everything, 1), LabelSearch(), Allowance(), trip, tuning, Team()

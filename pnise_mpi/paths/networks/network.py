@@ -80,7 +80,7 @@ def graph_network(
     order = np.argsort(tail, kind="stable")
     first_out = np.zeros(nodes + 1, np.int64)
     np.cumsum(np.bincount(tail, minlength=nodes), out=first_out[1:])
-    forward = Csr(first_out, head[order].astype(np.uint32), cost[order].ravel())
+    forward = Csr(first_out, head.astype(np.uint32).take(order), cost.take(order, axis=0).ravel())
     sample = cost[np.random.default_rng(0).integers(0, len(cost), SAMPLES)] if len(cost) else cost
     return csr_network(forward, forward if symmetric else reverse(forward), sample), order
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from ...nise.envelope.solver import EnvelopeSolver, Optimum, Region, Survey
-from ..rehearsal import stand_in
 from ..solver import RouteSolver
 from .surveying import Surveyor, Workspace
 
@@ -51,10 +50,8 @@ class ManyRouteSolver(EnvelopeSolver):
 
     def warm_up(self) -> None:
         """Load or compile every kernel, by solving a tiny raster like the network."""
-        tiny, count = (
-            ManyRouteSolver([*map(stand_in, self.pairs)], self.objectives),
-            self.objectives,
-        )
+        count = self.objectives
+        tiny = ManyRouteSolver([pair.stand_in() for pair in self.pairs], count)
         tiny.optimum(0, [1 / count] * count)
         regions = [Region(np.eye(count), np.full(count, np.inf))] if self.searches_regions else []
         while regions:
