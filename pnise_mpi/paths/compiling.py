@@ -13,6 +13,8 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 IS_KNOWN = numba.__version__.startswith("0.68.")
+# Kernels have no closures and no array expressions, and leave inlining to LLVM.
+NEEDLESS = {"inline_closure_likes", "inline_inlinables", "inline_overloads", "nopython_rewrites"}
 
 
 class _KernelCode(JITCodeLibrary):
@@ -38,11 +40,14 @@ class KernelCompiler(Compiler):
     code = _KernelCode
 
     def define_pipelines(self) -> Any:
+        pipelines = super().define_pipelines()
         if IS_KNOWN:
-            state = self.state
+            state, (pipeline,) = self.state, pipelines
             state.library = self.code(state.targetctx.codegen(), state.func_id.func_qualname)
             state.library.enable_object_caching()
-        return super().define_pipelines()
+            pipeline.passes = [step for step in pipeline.passes if step[0].name() not in NEEDLESS]
+            pipeline.finalize()
+        return pipelines
 
 
 class HelperCompiler(KernelCompiler):

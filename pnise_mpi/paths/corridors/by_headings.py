@@ -14,9 +14,9 @@ from ..tiles.window import FULL
 from ..vectors import add, filled, greater, largest, load, subtract, where
 from .blend import FROM_SOURCE, TO_TARGET, Blend
 from .bounds import COARSE_STEPS, in_float32, steps_a_cost
-from .by_dijkstra import DETOUR, Solved
-from .by_tiles import ByTiles, allowance_of, explored
-from .corridor import Corridor
+from .by_dijkstra import DETOUR, Reached, Solved
+from .by_tiles import ByTiles, allowance_of, explored, reached_by
+from .corridor import WIDE_SHARE, Corridor
 from .fuel import coarse_bounds, hope, within
 
 # Limits in multiples of the best cost without turns. Beyond the last, that is a poor bound.
@@ -60,25 +60,40 @@ class ByHeadings(ByTiles):
             return path, team.shared(in_float32(new, path.cost(weight)))
         return path, new
 
+    def under(self, trip: Trip, weight: Pair, limit: float) -> Reached:
+        blind = TileSearch(self.team, trip, weight, limit, is_blind=True)
+        blind.forward(has_hopes=False)
+        blind.backward()
+        cells = within(blind, FULL)[0]
+        if not 0 < len(cells) <= WIDE_SHARE * blind.size:
+            del blind, cells
+            return super().under(trip, weight, limit)
+        return reached_by(self._among(trip, weight, limit, blind, cells))
+
     def _guided(self, trip: Trip, weight: Pair, blind: TileSearch) -> Path | None:
         """The best route, if its turns cost nearly nothing."""
         self.exact.settled += blind.settled
-        headings = np.arange(1 << trip.network.ruler.heading_bits, dtype=np.uint32)
         for multiple in NEARLY_FREE:
             radius = min(int(blind.shortest() * multiple) + allowance_of(trip), FULL)
-            cells = within(blind, radius)[0]
-            nodes = (cells[:, None] * np.uint32(len(headings)) + headings).ravel()
-            nodes = nodes[: nodes.searchsorted(np.uint32(trip.network.nodes))]
-            tiles = TileSearch(self.team, trip, weight, radius * blind.unit, nodes)
-            rest = np.minimum((FULL - blind.behind[cells]) * (blind.unit / tiles.unit), FULL)
-            hopes = (FULL - rest.astype(np.int32)).repeat(len(headings))
-            tiles.behind[tiles.slots] = hopes[: len(nodes)]
-            tiles.forward(has_hopes=True)
-            tiles.backward()
-            path = self._path(trip, weight, tiles, FULL)
-            if path:
+            tiles = self._among(trip, weight, radius * blind.unit, blind, within(blind, radius)[0])
+            if path := self._path(trip, weight, tiles, FULL):
                 return path
         return None
+
+    def _among(
+        self, trip: Trip, weight: Pair, limit: float, blind: TileSearch, cells: np.ndarray
+    ) -> TileSearch:
+        """Search these cells with their headings, hoping for no more than a blind search found."""
+        headings = np.arange(1 << trip.network.ruler.heading_bits, dtype=np.uint32)
+        nodes = (cells[:, None] * np.uint32(len(headings)) + headings).ravel()
+        nodes = nodes[: nodes.searchsorted(np.uint32(trip.network.nodes))]
+        tiles = TileSearch(self.team, trip, weight, limit, nodes)
+        rest = np.minimum((FULL - blind.behind[cells]) * (blind.unit / tiles.unit), FULL)
+        hopes = (FULL - rest.astype(np.int32)).repeat(len(headings))
+        tiles.behind[tiles.slots] = hopes[: len(nodes)]
+        tiles.forward(has_hopes=True)
+        tiles.backward()
+        return tiles
 
     def _rows(self, values: np.ndarray, nodes: np.ndarray, bits: int) -> np.ndarray:
         rows = self.team.array((len(nodes), 2), values.dtype)

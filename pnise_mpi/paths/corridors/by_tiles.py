@@ -84,9 +84,7 @@ class ByTiles(ByDijkstra):
         return Measured(from_source, to_target, self._path(trip, weight, tiles, FULL))
 
     def under(self, trip: Trip, weight: Pair, limit: float) -> Reached:
-        tiles = self._flooded(trip, weight, limit, EVERY_NODE)
-        nodes, slots = within(tiles, FULL)
-        return Reached(nodes, *_costs(tiles, slots))
+        return reached_by(self._flooded(trip, weight, limit, EVERY_NODE))
 
     def _opening_bounds(self, tiles: TileSearch, optimum: float, radius: int) -> np.ndarray:
         return coarse_bounds(tiles, optimum, radius)
@@ -115,6 +113,11 @@ class ByTiles(ByDijkstra):
                 with self.subsets.of(nodes, trip.network.nodes) as subset:
                     path = self.exact.shortest(new_labels(len(nodes), ceilings), subset)
         return path
+
+
+def reached_by(tiles: TileSearch) -> Reached:
+    nodes, slots = within(tiles, FULL)
+    return Reached(nodes, *_costs(tiles, slots))
 
 
 def _costs(tiles: TileSearch, slots: np.ndarray | slice) -> tuple[np.ndarray, np.ndarray]:
