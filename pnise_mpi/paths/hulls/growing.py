@@ -10,7 +10,7 @@ import numpy as np
 from numba import int64, uint64
 
 from ..exact.heap import heap_drop_top, heap_push
-from ..jit import helper, kernel, lowest_bit
+from ..jit import helper, kernel, lowest_bit, prefetch
 from ..networks.arcs import Arcs, arc_at, arc_range, fetch
 from ..networks.ruler import Ruler, locate, wander
 from ..networks.subset import place_in
@@ -21,6 +21,7 @@ from .shapes import Shapes, gaps_of
 STEP = np.dtype(
     [("head", np.uint32), ("arc", np.uint32), ("before", int), ("cost1", float), ("cost2", float)]
 )
+TRIED = np.dtype([("head", np.uint32), ("place", np.uint32), ("cost1", float), ("cost2", float)])
 UNREACHED, WAITING, EXPANDED = range(3)
 BATCH = 64  # Arcs that are tested before any is followed.
 Pair = tuple[float, float]
@@ -41,13 +42,14 @@ class Question(NamedTuple):
 class Storage(NamedTuple):
     hulls: np.ndarray  # One for each node, and one to spare.
     steps: np.ndarray
+    tried: np.ndarray  # The arcs of one batch.
     heap_place: np.ndarray
     heap_distance: np.ndarray
 
 
 def make_storage(nodes: int, steps: int) -> Storage:
     heap = np.empty(steps, np.uint32), np.empty(steps)
-    return Storage(np.zeros(nodes + 1, HULL), np.empty(steps, STEP), *heap)
+    return Storage(np.zeros(nodes + 1, HULL), np.empty(steps, STEP), np.empty(BATCH, TRIED), *heap)
 
 
 @helper
@@ -63,7 +65,7 @@ def grow_hulls(
 
     The step is 0 if the storage or the shapes' allowance of work ran out.
     """
-    (nodes, subset, to_target), (hulls, steps, heap_place, heap_distance) = among, storage
+    (nodes, subset, to_target), (hulls, steps, tried, heap_place, heap_distance) = among, storage
     source, target, left, right, weight, limit, tie_break = question
     outside, new, counts = len(nodes), hulls[len(nodes)], shapes.counts[0]
     heap_place[0], heap_distance[0] = place_in(subset, source, outside), 0.0
@@ -82,16 +84,19 @@ def grow_hulls(
 
         for batch in range(first, last, BATCH):
             passed = uint64(0)
-            for arc in range(batch, min(batch + BATCH, last)):  # No branch: few pass, at random.
-                head, cost1, cost2 = arc_at(arcs, node, arc, row)
-                rest = _at(weight, cost1, cost2) + to_target[place_in(subset, head, outside)]
-                passed |= uint64((rest <= room) & (head != node)) << uint64(arc - batch)
+            for index in range(min(BATCH, last - batch)):  # No branch: few pass, at random.
+                head, cost1, cost2 = arc_at(arcs, node, batch + index, row)
+                place, arc = place_in(subset, head, outside), tried[uint64(index)]
+                arc.head, arc.place, arc.cost1, arc.cost2 = head, place, cost1, cost2
+                prefetch(hulls, place)
+                fits = _at(weight, cost1, cost2) + to_target[place] <= room
+                passed |= uint64(fits & (head != node)) << uint64(index)
 
             while passed:
-                arc = batch + lowest_bit(passed)
+                index = lowest_bit(passed)
                 passed &= passed - uint64(1)
-                head, cost1, cost2 = arc_at(arcs, node, arc, row)
-                place = place_in(subset, head, outside)
+                arc = tried[uint64(index)]
+                head, place, cost1, cost2 = int64(arc.head), arc.place, arc.cost1, arc.cost2
                 old, is_first = hulls[place], hulls[place].state == UNREACHED
                 new.left = here.left + _at(left, cost1, cost2)
                 new.right = here.right + _at(right, cost1, cost2)
@@ -109,13 +114,13 @@ def grow_hulls(
                 if step_count == len(steps):
                     return 0, 0, expanded
                 step = steps[uint64(step_count)]
-                step.head, step.arc, step.before = head, arc, here.step
+                step.head, step.arc, step.before = head, batch + index, here.step
                 step.cost1, step.cost2, step_count = cost1, cost2, step_count + 1
                 distance = here.distance + _at(weight, cost1, cost2) + tie_break * length
                 if old.state != WAITING or distance < old.distance:
                     old.distance, old.state = distance, WAITING
                     fetch(arcs, head, to_target, False)
-                    heap_push(heap_place, heap_distance, in_heap, place, distance)
+                    heap_push(heap_place, heap_distance, in_heap, int64(place), distance)
                     in_heap += 1
     goal = hulls[place_in(subset, target, outside)]
     return int64(goal.step) * (counts.work_left >= 0), int64(goal.shape), expanded
