@@ -19,7 +19,7 @@ from .shapes import bends_of, make_shapes
 STEPS_A_NODE, CORNERS_A_NODE, WORK_A_NODE = 8, 24, 600
 LEAST_NODES = 1000  # A smaller corridor has the allowance of this many.
 TIE_BREAK = 2.0**-52  # Of the limit.
-SAME_SUM = 1e-14  # Above the rounding of a weighted sum, and far under the accuracy of a run.
+SAME_SUM = 1e-15  # A few roundings of a weighted sum.
 
 
 class Corners(NamedTuple):
