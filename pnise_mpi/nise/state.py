@@ -159,14 +159,14 @@ class NiseState:
 
     def _next_in_turn(self) -> Solve | None:
         """Wide tasks go from left to right, and only if no other waits: few bounds are held."""
-        is_wide, is_by_error = self._sizes.is_wide, self.plan.stops_early
-        narrow = (entry for entry in self._pending if not (is_by_error or is_wide(entry[2])))
-        if entry := next(narrow, None):
-            return self._taken(entry)
+        is_wide = self._sizes.is_wide
+        movable = [] if self.plan.stops_early else self._pending  # Or else the error decides.
+        if narrow := next((entry for entry in movable if not is_wide(entry[2])), None):
+            return self._taken(narrow)
         if len(self._wide) >= self.plan.most_wide_tasks:
             return None
-        if self._pending and not is_by_error:
-            task: Solve | None = self._taken(min(self._pending, key=_place))
+        if movable:
+            task: Solve | None = self._taken(min(movable, key=_place))
         else:
             task = self._next_opening() or self._next_split()
         if task and (not isinstance(task, Split) or is_wide(task)):

@@ -32,7 +32,7 @@ class Corners(NamedTuple):
         return ()
 
     def best(self, weight: Pair) -> Path:
-        """Of those that tie, the first, which is not in the middle of an edge."""
+        """Of those that tie, the first. Any that only rounding has made a corner comes late."""
         sums = self.values.dot(weight)
         return self.paths[(sums <= sums[sums.argmin()] * (1 + SAME_SUM)).argmax()]
 
@@ -79,9 +79,10 @@ def _question(trip: Trip, corridor: Corridor) -> Question:
 
 
 def _between(bends: np.ndarray) -> list[float]:
-    """A ratio well inside each stretch that the bends leave."""
-    roots = np.sqrt(bends)
-    return [0.0, *(roots[:-1] * roots[1:]).tolist(), *(2 * bends[-1:]).tolist()]
+    """A ratio well inside each stretch that the bends leave, the widest stretch first."""
+    low, high = np.sqrt(bends[:-1]), np.sqrt(bends[1:])
+    inner = (low * high)[np.argsort(low / high, kind="stable")]
+    return [0.0, *(2 * bends[-1:]).tolist(), *inner.tolist()]
 
 
 @kernel

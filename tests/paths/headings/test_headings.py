@@ -7,6 +7,7 @@ import pnise_mpi
 from pnise_mpi.geo.terrain import classed_terrain
 from pnise_mpi.nise.geometry import FIRST, LAST, Probe, next_weight
 from pnise_mpi.nise.tasks import Interval, Split
+from pnise_mpi.paths.corridors import by_headings
 from pnise_mpi.paths.corridors.bounds import Bounds, coarse_step
 from pnise_mpi.paths.corridors.by_dijkstra import ByDijkstra
 from pnise_mpi.paths.exact.search import Search, new_labels
@@ -51,6 +52,21 @@ def test_an_opening_bounds_every_heading_of_each_cell(rules):
     bounds = values[np.arange(trip.network.nodes) >> trip.ruler.heading_bits] * coarse_step(optimum)
     assert (bounds <= np.column_stack([ahead, behind])[:-1]).all()
     assert np.median(bounds.sum(axis=1)) > optimum * (0.5 if "turn_cost" in rules else 1)
+
+
+@for_each_rule
+@pytest.mark.parametrize("wide_share", [0, 1], ids=["every cell", "guided"])
+def test_a_first_band_has_every_node_under_its_limit(monkeypatch, rules, wide_share):
+    monkeypatch.setattr(by_headings, "WIDE_SHARE", wide_share)
+    solver, exact, weight = problem_of(rules).build(Setup()), ByDijkstra(Team()), (0.4, 0.6)
+    trip = solver.trips[0]
+    limit = 1.03 * exact.best(trip, weight).cost(weight)
+    found, wanted = (searches.under(trip, weight, limit) for searches in (solver.searches, exact))
+    is_wanted = np.isin(found.nodes, wanted.nodes)
+    assert is_wanted.sum() == len(wanted.nodes) > 0.9 * len(found.nodes)
+    for bounds, distances in zip(found[1:], wanted[1:], strict=True):
+        assert (bounds[is_wanted] <= distances).all()
+        np.testing.assert_allclose(bounds[is_wanted], distances, atol=1e-6 * limit)
 
 
 def test_a_corridor_may_have_bounds_by_node_or_none():
