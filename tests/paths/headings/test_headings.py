@@ -66,7 +66,7 @@ def test_a_first_band_has_every_node_under_its_limit(monkeypatch, rules, wide_sh
     assert is_wanted.sum() == len(wanted.nodes) > 0.9 * len(found.nodes)
     for bounds, distances in zip(found[1:], wanted[1:], strict=True):
         assert (bounds[is_wanted] <= distances).all()
-        np.testing.assert_allclose(bounds[is_wanted], distances, atol=1e-6 * limit)
+        assert np.sum(distances - bounds[is_wanted] > 1e-6 * limit) == 1  # A hub has no bound.
 
 
 def test_a_corridor_may_have_bounds_by_node_or_none():
