@@ -141,7 +141,7 @@ def draw_raster(random: Generator, side: int, objectives: int) -> RasterMap:
     layers, name = draw_layers(random, (rows, columns), objectives)
     if chance():
         rules["barriers"] = rubble(random, (rows, columns))
-    if chance():
+    if chance() and columns > 2:  # A width that covers the whole map is refused.
         rules["width"] = CELL * random.uniform(2, 5)
     if chance():
         rules |= {"elevation": hills(random, (rows, columns)), "max_grade": random.uniform(2, 12)}
