@@ -50,7 +50,7 @@ class RouteSolver(Solver):
         self._kind: type[ByDijkstra] = ByDijkstra
         if self.prunes and network.tiling:
             self._kind = ByHeadings if network.has_turns else ByTiles
-        self.small_nodes = small_size(network, self._kind.small_arcs)
+        self.small_nodes = small_size(network)
         self.takes_turns = self._kind is not ByDijkstra and network.nodes > MOST_NODES_SIDE_BY_SIDE
 
     def __getstate__(self) -> dict[str, Any]:

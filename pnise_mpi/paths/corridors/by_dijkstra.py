@@ -41,8 +41,6 @@ class Measured(NamedTuple):
 class ByDijkstra:
     """One rank's searches. Each gives None if it finds no route."""
 
-    small_arcs = 250_000  # Of a corridor that hulls finish sooner than these searches would.
-
     def __init__(self, team: Team) -> None:
         self.team, self.exact, self.subsets = team, Search(), Subsets()
 

@@ -49,8 +49,6 @@ def explored(
 
 
 class ByTiles(ByDijkstra):
-    small_arcs = 250_000
-
     def best(self, trip: Trip, weight: Pair, distance: float | None = None) -> Path | None:
         found = explored(self.team, trip, weight, 1.0)
         return (found and self._path(trip, weight, *found)) or super().best(trip, weight, distance)

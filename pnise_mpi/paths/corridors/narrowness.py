@@ -5,8 +5,9 @@ from ...nise.tasks import Split
 from ..networks.network import Network
 from .corridor import Corridor, share_passing
 
-# On a small network, a corridor must also have shrunk to this share of the nodes.
-QUICK_SHARE = 1 / 16
+# Hulls finish a corridor sooner than more splits would, from about so many arcs down. On a small
+# network, it must also have shrunk to this share of the nodes.
+SMALL_ARCS, QUICK_SHARE = 250_000, 1 / 16
 BRIEF_NODES = 62_500
 # No search by hulls has more nodes than this, so that it stays short and its memory small.
 MOST_NODES = 400_000
@@ -19,9 +20,9 @@ MOST_LASTING, ALIKE_SLOPES = 6, 2.5
 SAMPLED_NODES = 128
 
 
-def small_size(network: Network, arcs: float) -> float:
-    """The nodes of a corridor that has about so many arcs."""
-    return min(network.nodes * QUICK_SHARE, arcs * network.nodes / max(network.arcs, 1))
+def small_size(network: Network) -> float:
+    """In nodes."""
+    return network.nodes * min(QUICK_SHARE, SMALL_ARCS / max(network.arcs, 1))
 
 
 def listed_nodes(task: Split) -> int:

@@ -112,10 +112,8 @@ def band_of(
     memory: float,
 ) -> Band | None:
     """The arcs between the nodes that routes under the limit can use."""
-    trip, listed = (
-        solver.trips[query],
-        Chosen(reached.nodes, limit - reached.from_source, reached.to_target),
-    )
+    trip = solver.trips[query]
+    listed = Chosen(reached.nodes, limit - reached.from_source, reached.to_target)
     order, outward = _orders(reached.from_source, reached.to_target, trip.network.has_turns)
     nodes, count = listed.nodes[order], usual_degree * len(order)
     ends = np.concatenate([np.flatnonzero(nodes == end) for end in trip.ends])
