@@ -115,6 +115,8 @@ class Job:
         self._searcher = box_searcher_for(problem, self.options)
         if self._searcher is None:
             self.options = replace(self.options, pareto=False)
+        if self._world.size > 1:  # The others may still be at it, and rank 0 needs it next.
+            self.while_waiting()
 
     def _settle(self, spread: Spread) -> None:
         """The problem may spread work, such as finding each pair's window, over the ranks."""
