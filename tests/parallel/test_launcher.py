@@ -4,11 +4,13 @@ import os
 import pty
 import shlex
 import subprocess
+from pathlib import Path
 
 import pytest
 
 from pnise_mpi.cli import job_checks
 from pnise_mpi.parallel.launcher import launched_rank, launched_size
+from pnise_mpi.parallel.waiting import wait_for
 from tests.processes import DATA, PNISE, run
 
 STEP = {"SLURM_STEP_NUM_TASKS": 4, "SLURM_PROCID": 0, "PMI_SIZE": 4, "PMI_RANK": 0}
@@ -36,6 +38,7 @@ def test_only_a_prompt_makes_a_step_interactive(launch, words, size):
     ours, theirs = pty.openpty()
     with subprocess.Popen(["bash", *words], stdin=theirs, stdout=theirs, stderr=theirs) as shell:
         try:
+            wait_for(Path(f"/proc/{shell.pid}/cmdline").read_bytes)  # Popen can return before it.
             assert launch(**STEP, SLURM_PTY_PORT=1, SLURM_TASK_PID=shell.pid) == (size, 0)
             assert launch(MPI_LOCALNRANKS=2, PMI_SIZE=2, PMI_RANK=1) == (2, 1)
         finally:

@@ -65,7 +65,7 @@ def test_ranks_or_cores_share_the_compiling_and_one_says_so(tmp_path, ranks):
     _, err = run(SOLVE, tmp_path, ranks, env=env)
     saved = [file.name for file in tmp_path.rglob("*.nbc")]  # One for each compilation.
     assert err.count("Compiling") == 1 and len(saved) > 5
-    for large_kernel in ("dijkstra.settle", "spreading.spread", "measuring.measure"):
+    for large_kernel in ("dijkstra.settle", "spreading.spread", "growing.grow_hulls"):
         assert sum(large_kernel in name for name in saved) == 1
 
 
